@@ -1,0 +1,19 @@
+//! Planes, cylinders, placements and overlaps. Lengths are millimetres.
+
+mod arc;
+mod outline;
+mod region;
+mod screw;
+mod surface;
+pub mod thresholds;
+
+pub use arc::Arc;
+pub use outline::{Edge, Outline};
+pub use region::Region;
+pub use screw::{Twist, Wrench};
+pub use surface::{Cylinder, Plane};
+
+pub type Vector = glam::DVec3;
+pub type Point = glam::DVec3;
+/// A rigid placement of a part's coordinates in its parent's.
+pub type Placement = glam::DAffine3;

@@ -1,0 +1,8 @@
+//! A study and an assembly, resolved into features, zones, gauges, joints and requirements.
+//!
+//! Everything is plain data, in millimetres and the assembly's coordinates. Nothing here knows how it is solved.
+
+mod model;
+pub mod seating;
+
+pub use model::*;
