@@ -1,1 +1,83 @@
-//! cli
+//! The command line: one file a command, each with its `Arguments` and its `run`.
+
+mod completions;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const AFTER_HELP: &str = "\
+Examples:
+  polytol inspect gearbox.step              list the parts and faces, with tags for a study
+  polytol check gearbox.tol.toml            judge every requirement of a study
+  polytol check designs --html report       check a whole folder, and write a report
+
+Exit status:
+  0  everything passes
+  1  a requirement is fail, unbounded or undecided
+  2  an error, or a wrong call";
+
+/// Guaranteed worst-case 3D tolerance analysis of STEP assemblies
+#[derive(Parser)]
+#[command(name = "polytol", version, after_help = AFTER_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+// A command's summary and examples are on its `Arguments`.
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Completions(arguments) => completions::run(arguments),
+        }
+    }
+}
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Passed = 0,
+    /// Something is `fail`, `unbounded` or `undecided`.
+    NotPassed = 1,
+    Error = 2,
+}
+
+/// An error is printed on standard error, and the exit status is 2. A `String` converts with `?` or `into`.
+type Outcome<T = Status> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let status = CommandLine::parse().command.run().unwrap_or_else(|error| {
+        tell_error(&error.to_string());
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}
+
+/// Writes a line on standard error. Unlike `eprintln!`, it does not panic when nobody listens.
+fn tell(message: &str) {
+    let _ = writeln!(std::io::stderr(), "{}", message.trim_end());
+}
+
+fn tell_error(message: &str) {
+    tell(&if message.starts_with("error") { message.to_owned() } else { format!("error: {message}") });
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        CommandLine::command().debug_assert();
+    }
+}

@@ -1,1 +1,4 @@
-//! report
+//! Results as CSV, JSON, JUnit, Markdown, HTML and terminal text. Nothing here solves anything.
+
+pub mod cell;
+pub mod output;

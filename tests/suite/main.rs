@@ -1,0 +1,5 @@
+//! End-to-end tests, as modules of one binary so that they link once.
+
+mod support;
+
+mod command_line;
