@@ -22,10 +22,16 @@ impl Region {
     pub fn hull(normal: Vector, mut points: Vec<Point>, mut arcs: Vec<Arc>) -> Self {
         let probes = points.iter().copied().chain(arcs.iter().flat_map(|arc| arc.points(PROBES_PER_TURN)));
         let outer = convex_polygon(normal, probes.collect());
-        arcs.retain(|arc| reaches(&outer, normal, arc));
         points.extend(arcs.iter().flat_map(|arc| [arc.point(0.0), arc.point(arc.sweep)]));
-        points.extend(arcs.is_empty().then_some(outer).into_iter().flatten());
-        Self { normal, corners: convex_polygon(normal, points), arcs }
+        arcs.retain(|arc| reaches(&outer, normal, arc));
+        if arcs.is_empty() {
+            return Self { normal, corners: outer, arcs };
+        }
+        // The corners of a hole in a disc are not on its hull.
+        let is_outer = |corner: &Point| outer.iter().any(|probe| probe.distance(*corner) <= 2.0 * SAME_POINT);
+        let all = convex_polygon(normal, points);
+        let corners: Vec<Point> = all.iter().copied().filter(is_outer).collect();
+        Self { normal, corners: if corners.is_empty() { all } else { corners }, arcs }
     }
 
     pub fn of_points(normal: Vector, points: &[Point]) -> Self {
