@@ -55,3 +55,5 @@ impl Study {
         self.parts.iter().find(|part| part.key.value == key)
     }
 }
+
+// Reading: `load(path: &Path) -> (Study, Problems)` and `parse(path: &Path, text: &str) -> (Study, Problems)`.

@@ -21,8 +21,14 @@ pub enum Limits {
     #[default]
     Unstated,
     /// Signed, from the nominal size.
-    Deviations { lower: f64, upper: f64 },
-    Range { min: f64, max: f64 },
+    Deviations {
+        lower: f64,
+        upper: f64,
+    },
+    Range {
+        min: f64,
+        max: f64,
+    },
     Fit(FitClass),
 }
 

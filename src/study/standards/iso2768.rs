@@ -43,7 +43,8 @@ impl Iso2768 {
         // The number of the standard's part, as in `ISO 2768-1 m`.
         letters.next_if(|c| matches!(c, '1' | '2'));
         let mut take = |choices: &[char]| {
-            let column = choices.iter().position(|choice| letters.peek().is_some_and(|c| c.eq_ignore_ascii_case(choice)));
+            let column =
+                choices.iter().position(|choice| letters.peek().is_some_and(|c| c.eq_ignore_ascii_case(choice)));
             column.inspect(|_| _ = letters.next())
         };
         let (linear, geometric, envelope) = (take(&LINEAR_CLASSES), take(&GEOMETRIC_CLASSES), take(&['E']).is_some());
