@@ -4,6 +4,7 @@ mod assembly;
 mod error;
 mod part;
 mod shape;
+pub mod write;
 
 pub use assembly::{Assembly, Instance, Node};
 pub use error::ImportError;
