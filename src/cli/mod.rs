@@ -1,6 +1,7 @@
 //! The command line: one file a command, each with its `Arguments` and its `run`.
 
 mod completions;
+mod example;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -29,12 +30,14 @@ struct CommandLine {
 // A command's summary and examples are on its `Arguments`.
 #[derive(Subcommand)]
 enum Command {
+    Example(example::Arguments),
     Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Example(arguments) => example::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }
