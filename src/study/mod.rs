@@ -2,10 +2,13 @@
 //!
 //! Lengths are millimetres, whatever the file's units. Spans are bytes of the decoded text, [`Source::text`].
 
+mod keys;
 mod notation;
 mod part;
 mod problem;
+mod read;
 mod relations;
+mod schema;
 mod source;
 mod standards;
 mod text;
@@ -14,7 +17,9 @@ mod units;
 pub use notation::*;
 pub use part::*;
 pub use problem::*;
+pub use read::{load, parse};
 pub use relations::*;
+pub use schema::json_schema;
 pub use source::*;
 pub use standards::*;
 pub use text::*;
@@ -55,5 +60,3 @@ impl Study {
         self.parts.iter().find(|part| part.key.value == key)
     }
 }
-
-// Reading: `load(path: &Path) -> (Study, Problems)` and `parse(path: &Path, text: &str) -> (Study, Problems)`.

@@ -1,5 +1,7 @@
 //! The unit of a study's lengths.
 
+/// Ten kilometres: a longer length is a slip, and would swamp the others in the arithmetic.
+pub const LONGEST_LENGTH: f64 = 1e7;
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

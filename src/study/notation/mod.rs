@@ -1,6 +1,10 @@
 //! Sizes and tolerance frames, written as on a drawing.
 
+mod cursor;
 mod frame;
+mod read_frame;
+mod read_size;
+mod rewrite;
 mod size;
 
 pub use frame::*;

@@ -69,6 +69,9 @@ impl Size {
                 "if the design changed, update the size; without its first number, a size follows the model",
             ));
         }
+        if drawn.internal.is_some() && limits.is_some_and(|[min, _]| min <= 0.0) {
+            return Err(Mistake::new("the size's lower limit is not above zero", "check its deviations"));
+        }
         Ok(limits)
     }
 
@@ -81,7 +84,7 @@ impl Size {
         };
         let limits = match &self.limits {
             Limits::Unstated => None,
-            Limits::Deviations { lower, upper } if *lower == -upper => Some(format!("±{}", units.number(*upper))),
+            Limits::Deviations { lower, upper } if units.number(lower + upper) == "0" => Some(format!("±{}", units.number(*upper))),
             Limits::Deviations { lower, upper } => Some(format!("{}/{}", signed(*upper, "+"), signed(*lower, "-"))),
             Limits::Range { min, max } => Some(format!("{}..{}", units.number(*min), units.number(*max))),
             Limits::Fit(class) => Some(class.to_string()),
