@@ -2,6 +2,7 @@
 
 mod completions;
 mod example;
+mod schema;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,6 +32,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Example(example::Arguments),
+    Schema(schema::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -38,6 +40,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Example(arguments) => example::run(arguments),
+            Self::Schema(arguments) => schema::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

@@ -87,7 +87,11 @@ pub const PART: Keys = Keys {
     table: "a part",
     keys: &[
         optional("product", Text, "The name of the STEP product. Default: the part's key."),
-        optional("general", Several(&TOLERANCE_FORM), "\"ISO 2768-mK\", \"profile 0.4 | A | B | C\", or a list of both."),
+        optional(
+            "general",
+            Several(&TOLERANCE_FORM),
+            "\"ISO 2768-mK\", \"profile 0.4 | A | B | C\", or a list of both.",
+        ),
         optional("frame", Text, "The datums that `nominal` stands on. Default: \"A | B | C\", as far as it has them."),
         CAPABILITY,
         optional("features", Named(&FEATURE), "The faces that matter, each under its name."),

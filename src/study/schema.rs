@@ -32,7 +32,9 @@ fn form_schema(form: &Form, definitions: &mut Map<String, Value>) -> Value {
         Form::Number => json!({ "type": "number" }),
         Form::Text => json!({ "type": "string" }),
         Form::Word(words) => json!({ "enum": words() }),
-        Form::Exactly(count, item) => json!({ "type": "array", "items": of(item), "minItems": count, "maxItems": count }),
+        Form::Exactly(count, item) => {
+            json!({ "type": "array", "items": of(item), "minItems": count, "maxItems": count })
+        }
         Form::List(item) => json!({ "type": "array", "items": of(item) }),
         Form::Several(item) => json!({ "anyOf": [of(item), { "type": "array", "items": of(item) }] }),
         Form::Either(first, second) => json!({ "anyOf": [of(first), of(second)] }),

@@ -8,7 +8,8 @@ use crate::geometry::Vector;
 use crate::study::{Span, Units, quoted, suggest};
 
 const FORM: &str = "write a frame like `position ⌀0.05 M | A | B M | C`";
-const MODIFIERS: &str = "the modifiers are M, L, P 12, U 0.1, UZ -0.1, along X, CZ, SZ, SIM and SEP; each datum follows a `|`";
+const MODIFIERS: &str =
+    "the modifiers are M, L, P 12, U 0.1, UZ -0.1, along X, CZ, SZ, SIM and SEP; each datum follows a `|`";
 const DATUM_FORM: &str = "write datums like `A | B M | C`, `A-B` or `nominal`";
 const MOST_DATUMS: usize = 3;
 

@@ -35,7 +35,9 @@ impl Study {
         } else {
             Size { nominal: None, limits: Limits::Deviations { lower: min - drawn, upper: max - drawn }, ..size }
         };
-        Some(in_quotes(&size.text(self.units).replace('.', if text.contains(',') { "," } else { "." }).replace(",,", "..")))
+        Some(in_quotes(
+            &size.text(self.units).replace('.', if text.contains(',') { "," } else { "." }).replace(",,", ".."),
+        ))
     }
 
     fn string_at(&self, span: &Span) -> Option<String> {

@@ -84,7 +84,9 @@ impl Size {
         };
         let limits = match &self.limits {
             Limits::Unstated => None,
-            Limits::Deviations { lower, upper } if units.number(lower + upper) == "0" => Some(format!("±{}", units.number(*upper))),
+            Limits::Deviations { lower, upper } if units.number(lower + upper) == "0" => {
+                Some(format!("±{}", units.number(*upper)))
+            }
             Limits::Deviations { lower, upper } => Some(format!("{}/{}", signed(*upper, "+"), signed(*lower, "-"))),
             Limits::Range { min, max } => Some(format!("{}..{}", units.number(*min), units.number(*max))),
             Limits::Fit(class) => Some(class.to_string()),

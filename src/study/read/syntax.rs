@@ -72,7 +72,8 @@ fn follows_path_key(before: &str) -> bool {
 /// A backslash that stands alone parts folders: in `"cad\new.step"` it starts no new line.
 fn mend_path(mut string: &str, mended: &mut String) {
     while let Some((before, after)) = string.split_once('\\') {
-        let is_code = after.starts_with('u') && after.get(1..5).is_some_and(|code| u16::from_str_radix(code, 16).is_ok());
+        let is_code =
+            after.starts_with('u') && after.get(1..5).is_some_and(|code| u16::from_str_radix(code, 16).is_ok());
         let escaped = usize::from(is_code || after.starts_with(['\\', '"']));
         mended.extend([before, if escaped == 1 { "\\" } else { "/" }, &after[..escaped]]);
         string = &after[escaped..];

@@ -130,9 +130,13 @@ impl<'a> Value<'a> {
 
     pub fn number(&self) -> Option<f64> {
         let number = match self.value {
-            DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64),
+            DeValue::Integer(whole) => {
+                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
+            }
             DeValue::Float(float) => float.as_str().parse().ok(),
-            _ => return self.mismatch("a number", "write it without quotes or a unit, and with a decimal point: `0.5`"),
+            _ => {
+                return self.mismatch("a number", "write it without quotes or a unit, and with a decimal point: `0.5`");
+            }
         };
         number.filter(|number| number.is_finite()).or_else(|| {
             self.report(format!("{} is not a finite number", quoted(&self.key)), "give a number, or leave the key out")
@@ -141,7 +145,11 @@ impl<'a> Value<'a> {
 
     pub fn positive(&self) -> Option<f64> {
         let number = self.number()?;
-        if number > 0.0 { Some(number) } else { self.report(format!("{} is not above 0", quoted(&self.key)), "raise it") }
+        if number > 0.0 {
+            Some(number)
+        } else {
+            self.report(format!("{} is not above 0", quoted(&self.key)), "raise it")
+        }
     }
 
     pub fn length(&self) -> Option<f64> {
@@ -155,7 +163,11 @@ impl<'a> Value<'a> {
     /// A length that is not negative.
     pub fn width(&self) -> Option<f64> {
         let width = self.length()?;
-        if width >= 0.0 { Some(width) } else { self.report(format!("{} is negative", quoted(&self.key)), "drop the sign") }
+        if width >= 0.0 {
+            Some(width)
+        } else {
+            self.report(format!("{} is negative", quoted(&self.key)), "drop the sign")
+        }
     }
 
     pub fn point(&self) -> Option<Point> {
@@ -191,7 +203,9 @@ impl<'a> Value<'a> {
         let cure = format!("write a list of {wanted}");
         match self.value.as_array().map(|list| list.len()) {
             None => self.mismatch("a list", &cure),
-            Some(count) if count != N => self.report(format!("{} takes {N} items, not {count}", quoted(&self.key)), cure),
+            Some(count) if count != N => {
+                self.report(format!("{} takes {N} items, not {count}", quoted(&self.key)), cure)
+            }
             Some(_) => self.several(read)?.try_into().ok(),
         }
     }
@@ -213,10 +227,14 @@ impl<'a> Value<'a> {
 
     /// Reports unknown and missing keys. A misspelt key is read as the one that it resembles, to find what else is wrong.
     pub fn table(&self, keys: &'static Keys) -> Option<Table<'a>> {
-        let (mut entries, unknown): (Vec<_>, Vec<_>) = self.entries()?.into_iter().partition(|entry| keys.has(&entry.key));
+        let (mut entries, unknown): (Vec<_>, Vec<_>) =
+            self.entries()?.into_iter().partition(|entry| keys.has(&entry.key));
         for mut entry in unknown {
             let meant = nearest_word(&entry.key, keys.names());
-            entry.report_key(format!("unknown key {} in {}", quoted(&entry.key), keys.table), key_cure(&entry.key, keys));
+            entry.report_key(
+                format!("unknown key {} in {}", quoted(&entry.key), keys.table),
+                key_cure(&entry.key, keys),
+            );
             if let Some(meant) = meant.filter(|meant| entries.iter().all(|known| known.key.value != *meant)) {
                 entry.key.value = meant;
                 entries.push(entry);
