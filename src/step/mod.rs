@@ -2,12 +2,14 @@
 
 mod assembly;
 mod error;
+mod mesh;
 mod part;
 mod shape;
 pub mod write;
 
 pub use assembly::{Assembly, Instance, Node};
 pub use error::ImportError;
+pub use mesh::Mesh;
 pub use part::Part;
 pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, Curved, EdgePath, Face, Surface, SurfaceKind};
 

@@ -1,8 +1,9 @@
 //! Writes one solid as a `MANIFOLD_SOLID_BREP`.
 
 use super::entities::{Entities, Id, List, Real, Text};
-use super::solid::{Curve, Edge, Face, Solid, Surface, vector_area};
+use super::solid::{Curve, Edge, Face, Solid, Surface};
 use super::sweep::square_to;
+use crate::geometry::vector_area;
 
 /// The numbers of the body, and of its faces in their order.
 pub(super) fn write_solid(out: &mut Entities, name: &str, solid: &Solid) -> (Id, Vec<Id>) {

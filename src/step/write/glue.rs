@@ -1,8 +1,8 @@
 //! Bosses and pockets: two solids made one where their flat faces lie on each other.
 
-use super::solid::{EdgeUse, Face, Solid, Surface, vector_area};
+use super::solid::{EdgeUse, Face, Solid, Surface};
 use crate::geometry::thresholds::{PARALLEL, SAME_POINT};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Vector, vector_area};
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum GlueError {

@@ -190,8 +190,3 @@ impl Face {
         }
     }
 }
-
-/// The area of a closed polygon, along the normal about which it runs anticlockwise.
-pub(super) fn vector_area(polygon: &[Point]) -> Vector {
-    polygon.windows(2).map(|side| (side[0] - polygon[0]).cross(side[1] - polygon[0]) / 2.0).sum()
-}

@@ -7,9 +7,9 @@ use glam::DVec2;
 use truck_modeling::{self as truck, BoundedCurve, ParametricCurve, builder};
 
 use super::profile::{Corner, Profile};
-use super::solid::{Curve, Edge, EdgeUse, Face, Solid, Surface, vector_area};
+use super::solid::{Curve, Edge, EdgeUse, Face, Solid, Surface};
 use crate::geometry::thresholds::SAME_POINT;
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Vector, vector_area};
 
 /// The direction of an extrusion. A profile's two coordinates are the other axes, in alphabetical order.
 #[derive(Clone, Copy, Debug)]
