@@ -8,5 +8,7 @@ pub const PARALLEL: f64 = 2e-5;
 pub const SAME_POINT: f64 = 1e-6;
 /// A wrench or twist this small, against a unit one scaled by the mechanism's size, is zero.
 pub const RANK: f64 = 1e-7;
+/// A lever arm this short, in millimetres, is an export's rounding.
+pub const NO_LEVER: f64 = 1e-4;
 /// A coefficient this small, on the same scale, is rounding noise.
 pub const NOISE: f64 = 1e-11;

@@ -12,7 +12,8 @@ pub use requirement::*;
 pub use seat::*;
 pub use zone::*;
 
-use crate::geometry::{Point, Twist};
+use crate::geometry::thresholds::{NO_LEVER, RANK};
+use crate::geometry::{Point, Twist, Wrench};
 
 #[derive(Clone, Debug, Default)]
 pub struct Mechanism {
@@ -74,6 +75,17 @@ impl Scale {
         let (low, high) = bounds.unwrap_or_default();
         let length = low.distance(high) / 2.0;
         Self { centre: low.midpoint(high), length: if length > 1e-3 { length } else { 1.0 } }
+    }
+
+    /// Below this, what is left of a unit wrench or twist is zero.
+    pub fn rank(&self) -> f64 {
+        (NO_LEVER / self.length).clamp(RANK, NO_LEVER)
+    }
+
+    /// A wrench's coefficients on a displacement at `origin`: rotations times `length`, then translations.
+    pub fn coefficients(&self, wrench: &Wrench, origin: Point) -> [f64; 6] {
+        let (moment, force) = (wrench.moment_about(origin) / self.length, wrench.force);
+        [moment.x, moment.y, moment.z, force.x, force.y, force.z]
     }
 }
 

@@ -1,0 +1,28 @@
+//! A deterministic measure of effort, so that a hard case ends the same way on every machine.
+
+use std::cell::Cell;
+
+#[derive(Debug)]
+pub struct Work {
+    spent: Cell<u64>,
+    limit: u64,
+}
+
+impl Work {
+    /// Allows about `limit` multiplications.
+    pub fn new(limit: u64) -> Self {
+        Self { spent: Cell::new(0), limit }
+    }
+
+    pub fn spend(&self, amount: usize) {
+        self.spent.set(self.spent.get().saturating_add(amount as u64));
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    pub fn exhausted(&self) -> bool {
+        self.spent.get() > self.limit
+    }
+}
