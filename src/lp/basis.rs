@@ -38,7 +38,8 @@ pub struct Basis {
 impl Basis {
     /// Every variable pinned at zero.
     pub fn new(dimension: usize) -> Self {
-        let pin = |index| Member { role: Role::Pin, terms: vec![(index, 1.0)], limit: 0.0, shrink: 0.0, facing: [0.0; 2] };
+        let pin =
+            |index| Member { role: Role::Pin, terms: vec![(index, 1.0)], limit: 0.0, shrink: 0.0, facing: [0.0; 2] };
         let mut inverse = vec![0.0; dimension * dimension];
         inverse.iter_mut().step_by(dimension + 1).for_each(|entry| *entry = 1.0);
         Self { members: (0..dimension).map(pin).collect(), inverse, point: vec![0.0; dimension], nonzero: Vec::new() }

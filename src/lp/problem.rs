@@ -41,7 +41,11 @@ impl Cone {
         if self.sweep < TAU {
             let beyond = direction[1].atan2(direction[0]).rem_euclid(TAU) - self.sweep;
             if beyond > 0.0 {
-                return if beyond < (TAU - self.sweep) / 2.0 { [self.sweep.cos(), self.sweep.sin()] } else { [1.0, 0.0] };
+                return if beyond < (TAU - self.sweep) / 2.0 {
+                    [self.sweep.cos(), self.sweep.sin()]
+                } else {
+                    [1.0, 0.0]
+                };
             }
         }
         direction.map(|entry| entry / length)
@@ -101,7 +105,8 @@ impl Problem {
             true => echelon.reduce(&[(variable, 1.0)]).into_iter().map(|(at, value)| (numbers[at], value)).collect(),
             false => vec![(numbers[variable], 1.0)],
         };
-        let largest = constraints.iter().flat_map(Constraint::forms).map(|form| form.constant.abs()).fold(0.0, f64::max);
+        let largest =
+            constraints.iter().flat_map(Constraint::forms).map(|form| form.constant.abs()).fold(0.0, f64::max);
         let scale = largest.max(1e-3);
         Self { expansions: (0..variables).map(expand).collect(), constraints, equalities, dimension, scale }
     }

@@ -22,6 +22,11 @@ impl Work {
         self.spent.get()
     }
 
+    /// Half is gone: time to stop refining, and to finish with the bounds at hand.
+    pub fn tired(&self) -> bool {
+        self.spent.get() > self.limit / 2
+    }
+
     pub fn exhausted(&self) -> bool {
         self.spent.get() > self.limit
     }

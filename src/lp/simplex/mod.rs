@@ -36,7 +36,10 @@ pub enum Circles {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     /// `Simplex::point` is feasible and attains `value`; nothing feasible exceeds `bound`.
-    Solved { bound: f64, value: f64 },
+    Solved {
+        bound: f64,
+        value: f64,
+    },
     /// The bound fell to the cutoff, and the search stopped there.
     Below(f64),
     Infeasible,

@@ -5,6 +5,8 @@ use crate::lp::Work;
 
 /// A pivot is at least this share of the entering row's largest weight, or of 1.
 const PIVOT: f64 = 1e-9;
+/// A pin leaves first only when its weight is this many times the least pivot.
+const PIN_PREFERENCE: f64 = 1e3;
 /// When tangents drawn inside their discs leave no room, they move out by this factor.
 const RELENT: f64 = 1e-3;
 
@@ -38,17 +40,18 @@ impl Simplex {
         for (position, (member, &weight)) in self.basis.members.iter().zip(&self.weights).enumerate() {
             if member.role == Role::Pin && weight.abs() > pin_weight {
                 (pin, pin_weight) = (Some(position), weight.abs());
-            } else if weight > least {
+            } else if weight > least && member.role != Role::Pin {
                 longest = longest.min((self.multipliers[position] + slack) / weight);
             }
         }
-        if pin.is_some() {
+        if pin_weight > least * PIN_PREFERENCE || longest == f64::INFINITY {
             return pin;
         }
         let ratio = |position: usize| self.tie_breakers[position] / self.weights[position];
         let tied = |&position: &usize| {
             let weight = self.weights[position];
-            weight > least && self.multipliers[position] <= longest * weight * (1.0 + 1e-14)
+            let held = self.basis.members[position].role != Role::Pin;
+            held && weight > least && self.multipliers[position] <= longest * weight * (1.0 + 1e-14)
         };
         (0..self.weights.len()).filter(tied).min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)))
     }

@@ -53,7 +53,8 @@ impl Middle {
 impl Seater<'_> {
     pub(super) fn seat_middles(&mut self, middles: &[Middle]) -> Step {
         let length = self.kinematics.length();
-        let lengthen = |form: &Vec<Lock>| form.iter().map(|lock| Lock { wrench: lock.wrench.scaled(length), ..*lock }).collect();
+        let lengthen =
+            |form: &Vec<Lock>| form.iter().map(|lock| Lock { wrench: lock.wrench.scaled(length), ..*lock }).collect();
         let tilts: Vec<Vec<Lock>> = middles.iter().flat_map(|middle| &middle.tilts).map(lengthen).collect();
         let shifts: Vec<Vec<Lock>> = middles.iter().flat_map(|middle| &middle.shifts).cloned().collect();
         let mut step = Step::default();

@@ -91,7 +91,8 @@ impl<'a> Seater<'a> {
             let from = Body::Feature(feature);
             match &features[feature.0].shape {
                 Shape::Plane(region) => {
-                    let step = self.seat_plane(Support { from, to: gauge, element: region.clone(), sizes: vec![] }, true);
+                    let step =
+                        self.seat_plane(Support { from, to: gauge, element: region.clone(), sizes: vec![] }, true);
                     self.steps.push(Some(step));
                 }
                 Shape::Cylinder(axis) => middles.push(axis::Middle::of_axis(from, gauge, axis.direction(), axis.ends)),

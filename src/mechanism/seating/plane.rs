@@ -6,7 +6,7 @@ use super::{Seater, Step, combine};
 use crate::geometry::thresholds::{PARALLEL, TOUCHING};
 use crate::geometry::{Point, Region, Vector, Wrench};
 use crate::lp::{Affine, Circles, Constraint, Outcome, Problem, Simplex, Work, complement, dot, orthonormal_span};
-use crate::mechanism::{Corner, Lock, Rest, SeatExtent, Support};
+use crate::mechanism::{Corner, Hold, Lock, Rest, SeatExtent, Support};
 
 /// Among parallel supports, a round one rests on this many points to a turn.
 const RESTING_POINTS_PER_TURN: usize = 8;
@@ -52,7 +52,8 @@ impl Seater<'_> {
         let lifts: Vec<f64> = reachable.iter().map(|motion| motion[span.len()]).collect();
         let lifting = orthonormal_span(vec![lifts], self.kinematics.threshold());
         for weights in complement(&lifting, reachable.len()) {
-            let slope = |axis: usize| reachable.iter().zip(&weights).map(|(motion, weight)| motion[axis] * weight).sum();
+            let slope =
+                |axis: usize| reachable.iter().zip(&weights).map(|(motion, weight)| motion[axis] * weight).sum();
             let slopes: Vec<f64> = (0..span.len()).map(slope).collect();
             self.hold(combine(forms, &slopes), step);
             // Level in this direction, it can only touch at one end of the other.
@@ -61,9 +62,6 @@ impl Seater<'_> {
             let ends = [across, -across].map(|side| support.element.farthest(side));
             let count = if (ends[0] - ends[1]).dot(across) > TOUCHING { 2 } else { 1 };
             support.element = Region::of_points(support.element.normal, &ends[..count]);
-        }
-        if step.taken.len() == span.len() && span.len() == 2 {
-            support.element = Region::of_points(support.element.normal, &[step.supports[0].element.centre()]);
         }
         let lift = gap_at(&support, step.supports[0].element.centre());
         let Some(freedom) = self.kinematics.take(&lift) else {
@@ -75,7 +73,7 @@ impl Seater<'_> {
         if opens(&self.corners(&supports, &[freedom])) {
             step.seat.rest = Some(Rest { supports, freedoms: 1, corners: Vec::new() });
         } else {
-            step.seat.holds.push(crate::mechanism::Hold { locks: lift, sizes: supports[0].sizes.clone() });
+            step.seat.holds.push(Hold { locks: lift, sizes: supports[0].sizes.clone() });
             step.seat.extent = SeatExtent::Impossible;
         }
     }
