@@ -1,4 +1,17 @@
 //! Guaranteed worst-case tolerance analysis of STEP assemblies in three dimensions.
+//!
+//! [`load`] reads a study and its model, and [`check()`] judges its requirements. [`polytope`] is the kernel for
+//! polyhedra in any dimension.
+//!
+//! ```no_run
+//! let design = polytol::load("gearbox.tol.toml")?;
+//! let results = polytol::check(&design, &polytol::Options::default());
+//! for result in &results.requirements {
+//!     println!("{}: {}, margin {:?}", result.requirement, result.verdict, result.margin);
+//! }
+//! assert_eq!(results.verdict(), polytol::Verdict::Pass);
+//! # Ok::<(), polytol::LoadError>(())
+//! ```
 
 mod check;
 mod cli;
@@ -12,6 +25,10 @@ mod step;
 mod study;
 mod worst_case;
 
+pub use check::{
+    Contributor, CrossCheck, Design, LoadError, Method, Options, RequirementResult, StudyResult, Unit, Verdict, check,
+    load,
+};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 

@@ -1,8 +1,13 @@
 //! The command line: one file a command, each with its `Arguments` and its `run`.
 
+mod check;
 mod completions;
 mod example;
+mod manual;
+mod merge;
+mod results;
 mod schema;
+mod solving;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,17 +36,23 @@ struct CommandLine {
 // A command's summary and examples are on its `Arguments`.
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Arguments),
+    Merge(merge::Arguments),
     Example(example::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
+    Man(manual::Arguments),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Check(arguments) => check::run(arguments),
+            Self::Merge(arguments) => merge::run(arguments),
             Self::Example(arguments) => example::run(arguments),
             Self::Schema(arguments) => schema::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
+            Self::Man(arguments) => manual::run(arguments),
         }
     }
 }

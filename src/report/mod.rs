@@ -1,4 +1,13 @@
 //! Results as CSV, JSON, JUnit, Markdown, HTML and terminal text. Nothing here solves anything.
 
 pub mod cell;
+pub mod json;
+pub mod junit;
+pub mod markdown;
+mod markup;
 pub mod output;
+pub mod saved;
+pub mod table;
+pub mod terminal;
+pub mod verdict_csv;
+mod words;

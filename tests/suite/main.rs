@@ -2,5 +2,6 @@
 
 mod support;
 
+mod cases;
 mod command_line;
 mod samples;
