@@ -62,7 +62,8 @@ impl<'a> Cursor<'a> {
         let found = self.attempt(|cursor| {
             for (index, word) in expected.split(' ').enumerate() {
                 let rest = cursor.rest();
-                let rest = if index > 0 { rest.trim_start_matches(['-', '_']) } else { rest };
+                let hyphenated = index > 0 && word.starts_with(char::is_alphabetic);
+                let rest = if hyphenated { rest.trim_start_matches(['-', '_']) } else { rest };
                 let mut characters = rest.chars();
                 let mut same = |wanted: char| characters.next().is_some_and(|c| plain(c).eq_ignore_ascii_case(&wanted));
                 word.chars().all(&mut same).then_some(())?;

@@ -6,6 +6,8 @@ mod read_frame;
 mod read_size;
 mod rewrite;
 mod size;
+#[cfg(test)]
+mod tests;
 
 pub use frame::*;
 pub use size::*;

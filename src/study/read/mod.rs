@@ -4,6 +4,8 @@ mod part;
 mod relations;
 mod requirement;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use super::keys::{STANDARDS, STUDY, UNITS};
@@ -29,7 +31,7 @@ pub fn parse(path: &Path, text: &str) -> (Study, Problems) {
     let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
     let source = Source { path: path.to_owned(), text };
     let mended = syntax::mend(&source.text);
-    let root = match syntax::document(&mended) {
+    let root = match syntax::document(&mended, &source.text) {
         Ok(root) => DeValue::Table(root),
         Err(problems) => return unread(source, problems),
     };

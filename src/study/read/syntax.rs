@@ -1,6 +1,6 @@
 //! TOML as people type it: mends what has only one meaning, and explains the rest.
 
-use crate::study::{Problem, Problems, decode_text};
+use crate::study::{Problem, Problems, Span, decode_text};
 use toml::de::DeTable;
 
 /// Later syntax errors mostly follow from the first ones.
@@ -81,7 +81,14 @@ fn mend_path(mut string: &str, mended: &mut String) {
     mended.push_str(string);
 }
 
-pub fn document(text: &str) -> Result<DeTable<'_>, Problems> {
+/// A span of the mended text may start or end inside a character of the original.
+pub fn whole_characters(original: &str, span: Span) -> Span {
+    let start = (0..=span.start).rfind(|at| original.is_char_boundary(*at)).unwrap_or(0);
+    start..(span.end..original.len()).find(|at| original.is_char_boundary(*at)).unwrap_or(original.len())
+}
+
+/// Parses the mended `text`.
+pub fn document<'a>(text: &'a str, original: &str) -> Result<DeTable<'a>, Problems> {
     let (table, mut errors) = DeTable::parse_recoverable(text);
     if errors.is_empty() {
         return Ok(table.into_inner());
@@ -89,7 +96,7 @@ pub fn document(text: &str) -> Result<DeTable<'_>, Problems> {
     errors.sort_by_key(|error| error.span().map(|span| span.start));
     let (mut problems, mut reported_up_to) = (Problems::default(), 0);
     for error in errors {
-        let span = error.span().unwrap_or_default();
+        let span = whole_characters(original, error.span().unwrap_or_default());
         if span.start >= reported_up_to && problems.len() < MOST_SYNTAX_ERRORS {
             let (before, after) = text.split_at_checked(span.start).unwrap_or((text, ""));
             let start = before.rfind('\n').map_or(0, |end| end + 1);

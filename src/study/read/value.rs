@@ -1,5 +1,6 @@
 //! Typed access to TOML values. What does not fit is reported, and gives none.
 
+use super::syntax::whole_characters;
 use crate::geometry::{Point, Vector};
 use crate::study::keys::{ALL_TABLES, Keys, words};
 use crate::study::{LONGEST_LENGTH, Mistake, Problem, Problems, Span, Spanned, Units, nearest_word, quoted, suggest};
@@ -40,12 +41,6 @@ impl<'a> Context<'a> {
 
     pub fn into_problems(self) -> Problems {
         self.problems.into_inner()
-    }
-
-    /// A mended minus sign starts inside the character that it stands for.
-    fn whole_characters(&self, span: Span) -> Span {
-        let start = (0..=span.start).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0);
-        start..span.end
     }
 }
 
@@ -183,7 +178,7 @@ impl<'a> Value<'a> {
     pub fn items(&self) -> Vec<Self> {
         let Some(list) = self.value.as_array() else { return vec![self.clone()] };
         let item = |item: &'a toml::Spanned<DeValue<'a>>| Self {
-            span: self.context.whole_characters(item.span()),
+            span: whole_characters(self.context.text, item.span()),
             value: item.get_ref(),
             ..self.clone()
         };
@@ -215,8 +210,8 @@ impl<'a> Value<'a> {
         let table = self.value.as_table().or_else(|| self.mismatch("a table", "write `{ key = value, … }`"))?;
         let mut entries: Vec<_> = (table.iter())
             .map(|(key, value)| Self {
-                key: Spanned::new(key.get_ref().as_ref(), key.span()),
-                span: self.context.whole_characters(value.span()),
+                key: Spanned::new(key.get_ref().as_ref(), whole_characters(self.context.text, key.span())),
+                span: whole_characters(self.context.text, value.span()),
                 value: value.get_ref(),
                 context: self.context,
             })

@@ -118,3 +118,66 @@ fn clearance(letters: &str, size: f64) -> Option<f64> {
 fn interference(letters: &str, size: f64) -> Option<f64> {
     look_up(&INTERFERENCES, INTERFERENCE_LETTERS, letters, size)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Published deviations in micrometres, upper then lower.
+    #[rustfmt::skip]
+    const PUBLISHED: &[(&str, f64, f64)] = &[
+        ("2 H7", 10.0, 0.0), ("2 g6", -2.0, -8.0), ("3 H7", 10.0, 0.0), ("3 h6", 0.0, -6.0),
+        ("6 H7", 12.0, 0.0), ("6 g6", -4.0, -12.0), ("10 H7", 15.0, 0.0), ("10 g6", -5.0, -14.0),
+        ("10.01 H7", 18.0, 0.0), ("10.01 g6", -6.0, -17.0), ("12 H8", 27.0, 0.0), ("12 f7", -16.0, -34.0),
+        ("16 H7", 18.0, 0.0), ("16 k6", 12.0, 1.0), ("18 H7", 18.0, 0.0), ("18 n6", 23.0, 12.0),
+        ("20 H9", 52.0, 0.0), ("20 d9", -65.0, -117.0), ("25 H7", 21.0, 0.0), ("25 g6", -7.0, -20.0),
+        ("25 p6", 35.0, 22.0), ("25 u6", 61.0, 48.0), ("30 H7", 21.0, 0.0), ("30 js6", 6.5, -6.5),
+        ("40 H7", 25.0, 0.0), ("40 m6", 25.0, 9.0), ("45 H11", 160.0, 0.0), ("45 c11", -130.0, -290.0),
+        ("50 H8", 39.0, 0.0), ("50 f7", -25.0, -50.0), ("60 H7", 30.0, 0.0), ("60 s6", 72.0, 53.0),
+        ("70 H7", 30.0, 0.0), ("70 r6", 62.0, 43.0), ("80 H6", 19.0, 0.0), ("80 h5", 0.0, -13.0),
+        ("100 H7", 35.0, 0.0), ("100 g6", -12.0, -34.0), ("150 H8", 63.0, 0.0), ("150 e6", -85.0, -110.0),
+        ("200 H7", 46.0, 0.0), ("200 p6", 79.0, 50.0), ("315 H7", 52.0, 0.0), ("315 k6", 36.0, 4.0),
+        ("450 H7", 63.0, 0.0), ("450 s6", 272.0, 232.0), ("20 G7", 28.0, 7.0), ("20 h6", 0.0, -13.0),
+        ("50 F8", 64.0, 25.0), ("50 h7", 0.0, -25.0), ("25 K7", 6.0, -15.0), ("25 h6", 0.0, -13.0),
+        ("40 M7", 0.0, -25.0), ("40 h6", 0.0, -16.0), ("60 N7", -9.0, -39.0), ("60 h6", 0.0, -19.0),
+        ("100 P7", -24.0, -59.0), ("100 h6", 0.0, -22.0), ("280 M6", -9.0, -41.0), ("280 h5", 0.0, -23.0),
+        ("20 k8", 33.0, 0.0), ("8 N9", 0.0, -36.0), ("2 N9", -4.0, -29.0), ("2 P7", -6.0, -16.0),
+        ("8 P9", -15.0, -51.0), ("25 J7", 12.0, -9.0), ("25 j6", 9.0, -4.0), ("25 h14", 0.0, -520.0),
+        ("3000 H18", 33000.0, 0.0), ("600 M7", -26.0, -96.0), ("3150 s6", 1535.0, 1400.0), ("2 h01", 0.0, -0.3),
+    ];
+
+    fn deviations(text: &str) -> Option<[f64; 2]> {
+        let (size, class) = text.split_once(' ').unwrap();
+        FitClass::parse(class).unwrap().micrometres(size.parse().unwrap())
+    }
+
+    #[test]
+    fn the_tables_give_the_published_deviations() {
+        for &(text, upper, lower) in PUBLISHED {
+            assert_eq!(deviations(text), Some([lower, upper]), "{text}");
+        }
+    }
+
+    #[test]
+    fn classes_that_the_standard_lacks_are_refused() {
+        for text in ["24 t6", "14 v6", "20 j9", "20 J5", "20 K9", "60 cd8", "600 a11", "600 h0", "1 h14", "3151 H7"] {
+            assert_eq!(deviations(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn the_tables_rise_along_every_row_and_column() {
+        fn rises(values: impl Iterator<Item = f64>) -> bool {
+            values.filter(|value| *value > 0.0).is_sorted()
+        }
+        let sizes = || INTERFERENCES.iter().map(|(end, _)| f64::from(*end));
+        let offset = |letters, size| clearance(letters, size).or(interference(letters, size)).unwrap_or(0.0);
+        for letters in all_letters() {
+            assert!(rises(sizes().map(|size| offset(letters, size))), "{letters}");
+        }
+        for size in sizes() {
+            assert!(rises(INTERFERENCE_LETTERS.iter().map(|letters| offset(letters, size))), "{size}");
+            assert!(rises((GRADE_01..=COARSEST_GRADE).filter_map(|grade| tolerance(grade, size))), "{size}");
+        }
+    }
+}
