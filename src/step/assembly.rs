@@ -41,7 +41,7 @@ pub struct Node {
 impl Assembly {
     /// Reads a STEP file, plain or compressed, and the files that it refers to.
     pub fn open(path: &Path) -> Result<Self, ImportError> {
-        Err(ImportError::new(path, "this kind of file cannot be read"))
+        super::structure::read_assembly(path)
     }
 
     /// The names from the top of the tree down to an instance.

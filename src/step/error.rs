@@ -27,3 +27,33 @@ impl fmt::Display for ImportError {
 }
 
 impl std::error::Error for ImportError {}
+
+/// Something wrong at one place in a file. It refuses the model or damages one face, as its reader decides.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub line: Option<usize>,
+    pub message: String,
+}
+
+impl Fault {
+    pub fn at(line: usize, message: impl Into<String>) -> Self {
+        Self { line: Some(line), message: message.into() }
+    }
+
+    pub fn anywhere(message: impl Into<String>) -> Self {
+        Self { line: None, message: message.into() }
+    }
+
+    pub fn in_file(self, file: &Path) -> ImportError {
+        ImportError { file: file.to_owned(), line: self.line, message: self.message }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(out, "line {line}: {}", self.message),
+            None => out.write_str(&self.message),
+        }
+    }
+}

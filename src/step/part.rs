@@ -1,8 +1,26 @@
 //! A product with bodies, whose faces are read when first asked for.
 
-use std::sync::OnceLock;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
-use super::{Bounds, Face, Surface};
+use super::brep::{Styles, read_faces};
+use super::shape::join;
+use super::structure::Body;
+use super::{Bounds, Entities, Face, Id, Surface};
+
+/// What the parts of one file share.
+#[derive(Debug)]
+pub struct StepFile {
+    pub path: PathBuf,
+    pub entities: Entities,
+    styles: OnceLock<Styles>,
+}
+
+impl StepFile {
+    pub(super) fn new(path: &Path, entities: Entities) -> Self {
+        Self { path: path.to_owned(), entities, styles: OnceLock::new() }
+    }
+}
 
 #[derive(Debug)]
 pub struct Part {
@@ -10,13 +28,33 @@ pub struct Part {
     pub product: String,
     /// The product's other names, such as its part number.
     pub aliases: Vec<String>,
+    /// The file that holds its faces.
+    pub file: Arc<StepFile>,
+    /// Its `PRODUCT_DEFINITION` in that file, unless the file is a bare shape.
+    pub definition: Option<Id>,
+    bodies: Vec<Body>,
     surfaces: OnceLock<Vec<Surface>>,
 }
 
 impl Part {
+    pub(super) fn new(
+        product: String,
+        aliases: Vec<String>,
+        definition: Option<Id>,
+        file: Arc<StepFile>,
+        bodies: Vec<Body>,
+    ) -> Self {
+        Self { product, aliases, file, definition, bodies, surfaces: OnceLock::new() }
+    }
+
     /// Its faces with the split ones joined, largest first.
     pub fn surfaces(&self) -> &[Surface] {
-        self.surfaces.get_or_init(Vec::new)
+        // No parallel work in here: a waiting thread could steal a task that asks for the same part.
+        self.surfaces.get_or_init(|| {
+            let entities = &self.file.entities;
+            let styles = self.file.styles.get_or_init(|| Styles::new(entities));
+            join(read_faces(entities, styles, &self.bodies), |body| self.bodies[body].solid)
+        })
     }
 
     pub fn faces(&self) -> impl Iterator<Item = &Face> {

@@ -1,8 +1,9 @@
 //! One face of a body, as the file has it.
 
-use super::Bounds;
-use crate::geometry::{Arc, Point, Vector};
-use crate::step::Id;
+use super::trim::Trim;
+use super::{BoundaryEdge, Bounds};
+use crate::geometry::{Edge, Point, Vector};
+use crate::step::{Curved, Id};
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
@@ -44,38 +45,37 @@ pub enum Carrier {
     Damaged(String),
 }
 
-/// A surface that is neither a plane nor a cylinder.
-#[derive(Clone, Debug)]
-pub struct Curved {
-    /// In a word or two: `cone`, `torus`, `B-spline surface`.
-    pub description: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct BoundaryEdge {
-    /// Its entity number, which the face across it shares.
-    pub id: Id,
-    /// The entity numbers of its first and last vertex, in the loop's direction.
-    pub vertices: [Id; 2],
-    /// In the loop's direction.
-    pub path: EdgePath,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum EdgePath {
-    Line([Point; 2]),
-    Arc(Arc),
-    /// Any other curve, finely sampled; at least two points.
-    Polyline(Vec<Point>),
-}
-
-impl EdgePath {
-    /// Points from first to last, with at least `per_turn` to a full turn of an arc.
-    pub fn points(&self, per_turn: usize) -> Vec<Point> {
-        match self {
-            Self::Line(ends) => ends.to_vec(),
-            Self::Arc(arc) => arc.points(per_turn).collect(),
-            Self::Polyline(points) => points.clone(),
+impl Carrier {
+    /// Its nearest point, and the unit normal out of the material there. None if its shape is not known.
+    pub fn project(&self, point: Point) -> Option<(Point, Vector)> {
+        match *self {
+            Self::Plane { point: on, normal } => Some((point - (point - on).dot(normal) * normal, normal)),
+            Self::Cylinder { origin, axis, radius, hole } => {
+                let centre = origin + (point - origin).dot(axis) * axis;
+                let radial = (point - centre).normalize_or(axis.any_orthonormal_vector());
+                Some((centre + radius * radial, if hole { -radial } else { radial }))
+            }
+            Self::Other(ref curved) => curved.project(point),
+            Self::Damaged(_) => None,
         }
+    }
+}
+
+impl Face {
+    /// All its loops as lines and arcs.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.loops.iter().flatten().flat_map(|edge| edge.path.pieces())
+    }
+
+    /// The box round its edges, and round where it bulges between them.
+    pub(in crate::step) fn find_bounds(&self) -> Bounds {
+        let rim = self.loops.iter().flatten().map(|edge| edge.path.bounds()).fold(Bounds::EMPTY, Bounds::union);
+        let Carrier::Other(curved) = &self.carrier else { return rim };
+        let mut beyond = curved.bulges().into_iter().filter(|&point| rim.distance(point) > 0.0).peekable();
+        if beyond.peek().is_none() {
+            return rim;
+        }
+        let trim = Trim::new(self);
+        rim.union(Bounds::of(beyond.filter(|&point| point.is_finite() && trim.covers(point))))
     }
 }

@@ -1,8 +1,15 @@
 //! The faces of a part: their surfaces and boundaries, and how split ones join.
 
+mod edge;
 mod face;
+mod join;
 mod surface;
+mod trim;
+mod unrolled;
+
+pub use edge::{BoundaryEdge, EdgePath};
+pub use face::{Carrier, Colour, Face};
+pub use join::join;
+pub use surface::{Surface, SurfaceKind};
 
 pub use crate::geometry::Bounds;
-pub use face::{BoundaryEdge, Carrier, Colour, Curved, EdgePath, Face};
-pub use surface::{Surface, SurfaceKind};

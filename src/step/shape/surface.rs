@@ -1,5 +1,6 @@
 //! What a designer calls one face: the file's split faces, joined.
 
+use super::trim::Trim;
 use super::{Colour, Face};
 use crate::geometry::{Cylinder, Plane, Point};
 use crate::step::Id;
@@ -47,11 +48,12 @@ impl Surface {
 
     /// How far `point` is from the faces within their true boundaries; an estimate for `Other` and `Damaged`.
     pub fn distance(&self, point: Point) -> f64 {
-        self.faces.iter().map(|face| face.bounds.distance(point)).fold(f64::INFINITY, f64::min)
+        self.faces.iter().map(|face| Trim::new(face).distance(point)).fold(f64::INFINITY, f64::min)
     }
 
     /// A point on one of the faces, well away from its edges.
     pub fn inner_point(&self) -> Point {
-        self.faces[0].bounds.centre()
+        let largest = self.faces.iter().rev().max_by(|a, b| a.bounds.diagonal().total_cmp(&b.bounds.diagonal()));
+        largest.map_or(Point::ZERO, |face| Trim::new(face).inner_point())
     }
 }
