@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod example;
+mod inspect;
 mod manual;
 mod merge;
 mod results;
@@ -37,6 +38,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Inspect(inspect::Arguments),
     Merge(merge::Arguments),
     Example(example::Arguments),
     Schema(schema::Arguments),
@@ -48,6 +50,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::Inspect(arguments) => inspect::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Example(arguments) => example::run(arguments),
             Self::Schema(arguments) => schema::run(arguments),

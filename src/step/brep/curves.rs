@@ -42,7 +42,9 @@ fn simple(entity: &Entity, space: &Space) -> Result<Curve, Fault> {
         Some("ELLIPSE") => Curve::Ellipse { frame: frame()?, radii: [radius(2)?, radius(3)?] },
         Some("HYPERBOLA") => Curve::Hyperbola { frame: frame()?, radii: [radius(2)?, radius(3)?] },
         Some("PARABOLA") => Curve::Parabola { frame: frame()?, focus: space.length(entity, 2)? },
-        Some(_) => polyline(entity, entity.entities(1)?.into_iter().map(|p| space.point(p)).collect::<Result<_, _>>()?)?,
+        Some(_) => {
+            polyline(entity, entity.entities(1)?.into_iter().map(|p| space.point(p)).collect::<Result<_, _>>()?)?
+        }
         None if entity.which(&splines::CURVES).is_some() => Curve::Spline(splines::curve(entity, space)?),
         None => return Err(entity.fault("is not a kind of curve that polytol reads")),
     })

@@ -33,7 +33,11 @@ impl EdgeReader {
             self.polygon(&path)?
         } else {
             let vertex = path.entity(1)?;
-            vec![BoundaryEdge { id: path.id, vertices: [vertex.id; 2], path: EdgePath::Line([self.vertex(vertex)?; 2]) }]
+            vec![BoundaryEdge {
+                id: path.id,
+                vertices: [vertex.id; 2],
+                path: EdgePath::Line([self.vertex(vertex)?; 2]),
+            }]
         };
         let edges = chained(edges).ok_or_else(|| path.fault("is not a closed loop"))?;
         Ok(if bound.flag(2)? { edges } else { reversed(edges) })
@@ -96,7 +100,9 @@ fn trimmed(curve: &Curve, ends: [Point; 2], with_sense: bool) -> Option<EdgePath
     let path = match *curve {
         // The vertices are all that matters of a line, and some exporters take little care over the rest.
         Curve::Line { .. } => return Some(EdgePath::Line(ends)),
-        Curve::Ellipse { frame, radii } if radii[0] == radii[1] => EdgePath::Arc(arc(&frame, radii[0], ends, with_sense)),
+        Curve::Ellipse { frame, radii } if radii[0] == radii[1] => {
+            EdgePath::Arc(arc(&frame, radii[0], ends, with_sense))
+        }
         Curve::Spline(_) if closed && curve.period().is_none() => return Some(EdgePath::Line(ends)),
         _ => {
             let from = curve.parameter(ends[0]);

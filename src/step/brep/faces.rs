@@ -47,7 +47,8 @@ impl BodyReader<'_> {
     fn add_shell(&mut self, written: Entity, colour: Option<Colour>, faces: &mut Vec<Face>) -> Result<(), Fault> {
         let (shell, outward) = unwrap(written.clone())?;
         let colour = [written.id, shell.id].iter().find_map(|&id| self.styles.colour(shell.file, id)).or(colour);
-        let members = if shell.which(&FACES).is_some() { vec![shell.id] } else { shell.clone().expect(&SHELLS)?.ids(1)? };
+        let members =
+            if shell.which(&FACES).is_some() { vec![shell.id] } else { shell.clone().expect(&SHELLS)?.ids(1)? };
         for id in members {
             if self.seen.insert(id) {
                 let face = shell.follow(id).and_then(unwrap).and_then(|(face, same)| self.face(face, same == outward));

@@ -38,7 +38,9 @@ pub fn surface(entity: &Entity, space: &Space) -> Result<SplineSurface, Fault> {
     let u = knots(form, u_degree, control.len(), written.first().zip(written.get(2)));
     let v = knots(form, v_degree, columns, written.get(1).zip(written.get(3)));
     match u.zip(v) {
-        Some(knots) if control.iter().all(|row| row.len() == columns) => Ok(SplineSurface { knots: knots.into(), control }),
+        Some(knots) if control.iter().all(|row| row.len() == columns) => {
+            Ok(SplineSurface { knots: knots.into(), control })
+        }
         _ => Err(malformed(entity)),
     }
 }
@@ -55,7 +57,8 @@ fn control_row(
 ) -> Result<Vec<(Point, f64)>, Fault> {
     let ids = points.ids();
     let weights = weights.map_or_else(|| Some(vec![1.0; ids.len()]), numbers);
-    let weights = weights.filter(|all| all.len() == ids.len() && all.iter().all(|weight| (1e-12..1e12).contains(weight)));
+    let weights =
+        weights.filter(|all| all.len() == ids.len() && all.iter().all(|weight| (1e-12..1e12).contains(weight)));
     let weights = weights.ok_or_else(|| malformed(entity))?;
     ids.into_iter().zip(weights).map(|(id, weight)| Ok((space.point(entity.follow(id)?)?, weight))).collect()
 }
@@ -71,7 +74,8 @@ fn knots(form: Option<&str>, degree: &Value, count: usize, written: Option<(&Val
     let steps = (0..total).map(|index| index as f64 - degree as f64);
     let knots = if form.ends_with("WITH_KNOTS") {
         let (multiplicities, knots) = (numbers(written?.0)?, numbers(written?.1)?);
-        let repeated = knots.into_iter().zip(multiplicities).flat_map(|(k, times)| std::iter::repeat_n(k, times as usize));
+        let repeated =
+            knots.into_iter().zip(multiplicities).flat_map(|(k, times)| std::iter::repeat_n(k, times as usize));
         repeated.take(total + 1).collect()
     } else if form.starts_with("UNIFORM") {
         steps.collect()

@@ -40,7 +40,8 @@ impl Styles {
     pub fn new(file: &Entities) -> Self {
         let mut styles: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
         for styled in WAY[..2].iter().flat_map(|(name, _)| file.read_all(&[name])).flatten() {
-            if let Some(item) = styled.value(2).id().filter(|_| !styled.is("CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM")) {
+            if let Some(item) = styled.value(2).id().filter(|_| !styled.is("CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM"))
+            {
                 styles.entry(item).or_default().push(styled.id);
             }
         }

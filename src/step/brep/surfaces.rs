@@ -34,7 +34,9 @@ impl Written {
     fn offset(self, distance: f64) -> Self {
         Self::Analytic(match self {
             Self::Curved(curved) => return Self::Curved(curved.offset(distance)),
-            Self::Analytic(Analytic::Plane { point, normal }) => Analytic::Plane { point: point + distance * normal, normal },
+            Self::Analytic(Analytic::Plane { point, normal }) => {
+                Analytic::Plane { point: point + distance * normal, normal }
+            }
             Self::Analytic(Analytic::Cylinder { origin, axis, radius, inward }) => {
                 let radius = if inward { radius - distance } else { radius + distance };
                 Analytic::Cylinder { origin, axis, radius: radius.abs(), inward: inward != (radius < 0.0) }
@@ -69,7 +71,8 @@ fn elementary(entity: &Entity, space: &Space, rim: &[Point]) -> Result<Option<Wr
     ];
     let Some(name) = entity.which(&TYPES) else { return Ok(None) };
     // A complex instance has the frame after the attributes of its subtype.
-    let frame = space.frame(entity.entity(entity.values.iter().position(|value| value.id().is_some()).unwrap_or(1))?)?;
+    let frame =
+        space.frame(entity.entity(entity.values.iter().position(|value| value.id().is_some()).unwrap_or(1))?)?;
     let first = entity.values.iter().position(|value| value.number().is_some()).unwrap_or(2);
     let (origin, axis, radius) = (frame.translation, frame.z_axis, || space.length(entity, first));
     let taper = if name == "CONICAL_SURFACE" { entity.number(first + 1)? * space.units.radians } else { 0.0 };
@@ -105,12 +108,17 @@ fn general(entity: &Entity, space: &Space) -> Result<Written, Fault> {
         ("extruded surface", Form::Extrusion { profile, direction }, with_sense)
     } else if entity.is("SURFACE_OF_REVOLUTION") {
         let ((profile, with_sense), frame) = (read_curve(entity.entity(1)?, space)?, space.frame(entity.entity(2)?)?);
-        ("surface of revolution", Form::Revolution { profile, origin: frame.translation, axis: frame.z_axis }, with_sense)
+        (
+            "surface of revolution",
+            Form::Revolution { profile, origin: frame.translation, axis: frame.z_axis },
+            with_sense,
+        )
     } else if entity.type_name().contains("SURFACE") {
         return Ok(Written::Curved(Curved::new(&entity.type_name().to_lowercase().replace('_', " "), None)));
     } else {
         return Err(entity.fault("stands where a surface should"));
     };
-    let written = recognise(&form).map_or_else(|| Written::Curved(Curved::new(description, Some(form))), Written::Analytic);
+    let written =
+        recognise(&form).map_or_else(|| Written::Curved(Curved::new(description, Some(form))), Written::Analytic);
     Ok(if with_sense { written } else { written.reversed() })
 }

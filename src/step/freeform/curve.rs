@@ -17,11 +17,23 @@ const CONIC_STATIONS: usize = 16;
 /// Conics lie in the XY plane of their frame, and their parameters are those of ISO 10303-42.
 #[derive(Clone, Debug)]
 pub enum Curve {
-    Line { origin: Point, step: Vector },
+    Line {
+        origin: Point,
+        step: Vector,
+    },
     /// A circle has equal radii.
-    Ellipse { frame: Placement, radii: [f64; 2] },
-    Hyperbola { frame: Placement, radii: [f64; 2] },
-    Parabola { frame: Placement, focus: f64 },
+    Ellipse {
+        frame: Placement,
+        radii: [f64; 2],
+    },
+    Hyperbola {
+        frame: Placement,
+        radii: [f64; 2],
+    },
+    Parabola {
+        frame: Placement,
+        focus: f64,
+    },
     Spline(SplineCurve),
 }
 

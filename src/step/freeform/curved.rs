@@ -25,11 +25,27 @@ pub struct Curved {
 #[derive(Debug)]
 pub enum Form {
     /// Only the half that `opening` points into. `slope` is the tangent of the half angle.
-    Cone { apex: Point, opening: Vector, slope: f64 },
+    Cone {
+        apex: Point,
+        opening: Vector,
+        slope: f64,
+    },
     /// A sphere has a major radius of zero.
-    Torus { centre: Point, axis: Vector, major: f64, minor: f64 },
-    Revolution { profile: Curve, origin: Point, axis: Vector },
-    Extrusion { profile: Curve, direction: Vector },
+    Torus {
+        centre: Point,
+        axis: Vector,
+        major: f64,
+        minor: f64,
+    },
+    Revolution {
+        profile: Curve,
+        origin: Point,
+        axis: Vector,
+    },
+    Extrusion {
+        profile: Curve,
+        direction: Vector,
+    },
     Spline(SplineSurface),
 }
 
@@ -67,16 +83,16 @@ impl Curved {
     pub fn bulges(&self) -> Vec<Point> {
         let Some(shape) = &self.shape else { return Vec::new() };
         let sides = || Vector::AXES.into_iter().flat_map(|side| [side, -side]);
-        let across = |axis: Vector, side: Vector| {
-            side.reject_from_normalized(axis).normalize_or(axis.any_orthonormal_vector())
-        };
+        let across =
+            |axis: Vector, side: Vector| side.reject_from_normalized(axis).normalize_or(axis.any_orthonormal_vector());
         match &shape.form {
             Form::Cone { apex, .. } => vec![*apex],
             &Form::Torus { centre, axis, major, minor } => {
                 sides().map(|side| centre + major * across(axis, side) + (minor + self.offset) * side).collect()
             }
             &Form::Revolution { origin, axis, .. } => {
-                let rings = shape.samples().iter().step_by(shape.samples().len().div_ceil(8)).chain(shape.samples().last());
+                let rings =
+                    shape.samples().iter().step_by(shape.samples().len().div_ceil(8)).chain(shape.samples().last());
                 let ring = |flat: Point| sides().map(move |side| origin + flat.x * across(axis, side) + flat.y * axis);
                 rings.flat_map(|sample| ring(sample.1)).collect()
             }

@@ -27,7 +27,8 @@ pub fn is_straight(points: &[Point]) -> bool {
 pub fn fit_circle(points: &[Point], axis: Vector) -> Option<(Point, f64)> {
     let (x, y) = axis.any_orthonormal_pair();
     let mean = points.iter().sum::<Point>() / points.len() as f64;
-    let flat: Vec<DVec2> = points.iter().map(|point| DVec2::new((point - mean).dot(x), (point - mean).dot(y))).collect();
+    let flat: Vec<DVec2> =
+        points.iter().map(|point| DVec2::new((point - mean).dot(x), (point - mean).dot(y))).collect();
     // Least squares on |p|² = 2 p·c + k, in which the points' mean of zero takes k out.
     let moments = flat.iter().map(|&p| DMat2::from_cols(p * p.x, p * p.y)).sum::<DMat2>();
     let centre = moments.inverse_or_zero() * flat.iter().map(|&p| p * p.length_squared()).sum::<DVec2>() / 2.0;

@@ -11,10 +11,21 @@ const GRIDS: [usize; 2] = [6, 96];
 /// With the normal that the surface had as written.
 #[derive(Clone, Copy, Debug)]
 pub enum Analytic {
-    Plane { point: Point, normal: Vector },
+    Plane {
+        point: Point,
+        normal: Vector,
+    },
     /// Its normal is this one on one side of the axis of revolution, and the opposite on the other.
-    TwoSidedPlane { point: Point, normal: Vector },
-    Cylinder { origin: Point, axis: Vector, radius: f64, inward: bool },
+    TwoSidedPlane {
+        point: Point,
+        normal: Vector,
+    },
+    Cylinder {
+        origin: Point,
+        axis: Vector,
+        radius: f64,
+        inward: bool,
+    },
 }
 
 pub fn recognise(form: &Form) -> Option<Analytic> {
@@ -53,7 +64,8 @@ fn revolved(profile: &Curve, origin: Point, axis: Vector) -> Option<Analytic> {
     let radius_at = |point: &Point| (point - origin).reject_from_normalized(axis).length();
     let (first, last) = (points[0], points[points.len() - 1]);
     // An endless line is judged by its direction; the check of the face's edges does the rest.
-    let allowed = if matches!(profile, Curve::Line { .. }) { PARALLEL * first.distance(last) } else { allowance(&points) };
+    let allowed =
+        if matches!(profile, Curve::Line { .. }) { PARALLEL * first.distance(last) } else { allowance(&points) };
     if points.iter().all(|point| (point - first).dot(axis).abs() <= allowed) {
         return Some(Analytic::TwoSidedPlane { point: first, normal: axis });
     }
@@ -78,7 +90,8 @@ fn spline_cylinder(spline: &SplineSurface) -> Option<Analytic> {
     let normals = [[0.3, 0.2], [0.6, 0.7], [0.45, 0.4]].map(|at| normal_at(spline, at).normalize_or_zero());
     let axes = [along_u, along_v, normals[0].cross(normals[1]), normals[0].cross(normals[2])];
     axes.into_iter().filter_map(Vector::try_normalize).find_map(|axis| {
-        let fit = |most| fit_circle(&spline.grid(most).into_iter().map(|at| spline.point(at)).collect::<Vec<_>>(), axis);
+        let fit =
+            |most| fit_circle(&spline.grid(most).into_iter().map(|at| spline.point(at)).collect::<Vec<_>>(), axis);
         let (origin, radius) = fit(GRIDS[0]).and_then(|_| fit(GRIDS[1]))?;
         let at = [0.47, 0.53];
         let inward = normal_at(spline, at).dot((spline.point(at) - origin).reject_from_normalized(axis)) < 0.0;

@@ -24,7 +24,8 @@ impl Knots {
     pub fn new(degree: usize, count: usize, knots: Vec<f64>) -> Option<Self> {
         let fits = (1..=HIGHEST_DEGREE).contains(&degree) && count > degree && knots.len() == count + degree + 1;
         let range = (fits && knots.is_sorted()).then(|| [knots[degree], knots[count]])?;
-        let stretched: Vec<f64> = knots.iter().map(|knot| (knot - range[0]) / (range[1] - range[0]) * STRETCH).collect();
+        let stretched: Vec<f64> =
+            knots.iter().map(|knot| (knot - range[0]) / (range[1] - range[0]) * STRETCH).collect();
         stretched.iter().all(|knot| knot.is_finite()).then(|| Self { degree, stretched: stretched.into(), range })
     }
 
@@ -64,7 +65,10 @@ impl SplineCurve {
     pub fn polyline(points: Vec<Point>) -> Option<Self> {
         let last = points.len().checked_sub(1)?;
         let knots = [0].into_iter().chain(0..=last).chain([last]).map(|knot| knot as f64).collect();
-        Some(Self { knots: Knots::new(1, points.len(), knots)?, control: points.into_iter().map(|p| (p, 1.0)).collect() })
+        Some(Self {
+            knots: Knots::new(1, points.len(), knots)?,
+            control: points.into_iter().map(|p| (p, 1.0)).collect(),
+        })
     }
 
     pub fn is_polyline(&self) -> bool {

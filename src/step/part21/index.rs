@@ -60,7 +60,10 @@ impl Index {
                 }
                 _ if in_data && statement != b";" => {
                     let found = excerpt(statement);
-                    return Err(Fault::at(line, format!("found `{found}` where an entity such as `#12=` should start")));
+                    return Err(Fault::at(
+                        line,
+                        format!("found `{found}` where an entity such as `#12=` should start"),
+                    ));
                 }
                 _ => {}
             }

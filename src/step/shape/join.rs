@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::surface::largest;
 use super::unrolled::{Unrolled, heights};
 use super::{Bounds, Carrier, EdgePath, Face, Surface, SurfaceKind};
 use crate::geometry::thresholds::{PARALLEL, SAME_POINT, TOUCHING};
@@ -125,8 +126,7 @@ fn surface(mut faces: Vec<Face>) -> Surface {
     faces.sort_by_key(|face| face.id);
     let size = (faces[0].bounds.max - faces[0].bounds.min).max(Vector::ZERO);
     let estimate = (size.x * size.y).max(size.y * size.z).max(size.z * size.x);
-    let largest = faces.iter().rev().max_by(|a, b| a.bounds.diagonal().total_cmp(&b.bounds.diagonal()));
-    let (kind, area) = match largest.unwrap_or(&faces[0]).carrier {
+    let (kind, area) = match largest(&faces).carrier {
         Carrier::Plane { point, normal } => plane(&faces, point, normal),
         Carrier::Cylinder { origin, axis, radius, hole } => cylinder(&faces, origin, axis, radius, hole),
         Carrier::Other(ref curved) => (SurfaceKind::Other(curved.description.clone()), estimate),

@@ -1,7 +1,7 @@
 //! What a designer calls one face: the file's split faces, joined.
 
 use super::trim::Trim;
-use super::{Colour, Face};
+use super::{Bounds, Colour, Face};
 use crate::geometry::{Cylinder, Plane, Point};
 use crate::step::Id;
 
@@ -53,7 +53,19 @@ impl Surface {
 
     /// A point on one of the faces, well away from its edges.
     pub fn inner_point(&self) -> Point {
-        let largest = self.faces.iter().rev().max_by(|a, b| a.bounds.diagonal().total_cmp(&b.bounds.diagonal()));
-        largest.map_or(Point::ZERO, |face| Trim::new(face).inner_point())
+        Trim::new(self.largest_face()).inner_points()[0]
     }
+
+    pub fn bounds(&self) -> Bounds {
+        self.faces.iter().fold(Bounds::EMPTY, |bounds, face| bounds.union(face.bounds))
+    }
+
+    pub(super) fn largest_face(&self) -> &Face {
+        largest(&self.faces)
+    }
+}
+
+/// The first of those with the largest box. There must be one.
+pub(super) fn largest(faces: &[Face]) -> &Face {
+    faces.iter().fold(&faces[0], |best, face| if face.bounds.diagonal() > best.bounds.diagonal() { face } else { best })
 }

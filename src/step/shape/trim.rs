@@ -59,12 +59,13 @@ impl<'a> Trim<'a> {
     fn is_left_of_rim(&self, point: Point) -> bool {
         let nearest = self.rim_distance(point) + SAME_POINT;
         let feet = self.rim.iter().map(|edge| foot(edge, point)).filter(|(foot, _)| foot.distance(point) <= nearest);
-        let side = |(foot, along): (Point, Vector)| Some(self.face.carrier.project(foot)?.1.cross(along).dot(point - foot));
+        let side =
+            |(foot, along): (Point, Vector)| Some(self.face.carrier.project(foot)?.1.cross(along).dot(point - foot));
         let sides = feet.take(4).filter_map(side);
         self.rim.is_empty() || sides.max_by(|a, b| a.abs().total_cmp(&b.abs())).is_some_and(|side| side > 0.0)
     }
 
-    fn rim_distance(&self, point: Point) -> f64 {
+    pub fn rim_distance(&self, point: Point) -> f64 {
         self.rim.iter().map(|edge| foot(edge, point).0.distance(point)).fold(f64::INFINITY, f64::min)
     }
 
@@ -79,8 +80,9 @@ impl<'a> Trim<'a> {
         }
     }
 
-    /// The middle of the face where that is well inside it, and otherwise the best of some points inward of its edges.
-    pub fn inner_point(&self) -> Point {
+    /// At least one point, the best first: the middle of the face where that is well inside it, and some points inward
+    /// of its edges.
+    pub fn inner_points(&self) -> Vec<Point> {
         let (carrier, bounds) = (&self.face.carrier, &self.face.bounds);
         let mut candidates = vec![(bounds.centre(), 2.0)];
         for edge in self.rim.iter().step_by(self.rim.len().div_ceil(STARTS).max(1)) {
@@ -91,8 +93,11 @@ impl<'a> Trim<'a> {
         }
         let on_surface = candidates.into_iter().filter_map(|(point, favour)| Some((carrier.project(point)?.0, favour)));
         let scored = on_surface.filter(|(p, _)| self.covers(*p)).map(|(p, favour)| (p, favour * self.rim_distance(p)));
-        let best = scored.reduce(|best, next| if next.1 > best.1 + SAME_POINT { next } else { best });
-        best.map(|best| best.0).or(self.rim.first().map(|edge| middle(edge).0)).unwrap_or(bounds.centre())
+        let mut scored: Vec<(Point, f64)> = scored.collect();
+        // In single precision, so that equal scores keep their order whatever their rounding.
+        scored.sort_by(|a, b| (b.1 as f32).total_cmp(&(a.1 as f32)));
+        let last_resort = self.rim.first().map_or(bounds.centre(), |edge| middle(edge).0);
+        scored.into_iter().map(|(point, _)| point).chain([last_resort]).collect()
     }
 }
 

@@ -59,7 +59,11 @@ impl Library {
             paths = vec![path.join(STANDARD_ROOT)];
         }
         self.archives.push(Archive { path: path.to_owned(), zip, members });
-        if paths.is_empty() { Err(fail("this zip archive holds no STEP file (.step or .stp)".into())) } else { Ok(paths) }
+        if paths.is_empty() {
+            Err(fail("this zip archive holds no STEP file (.step or .stp)".into()))
+        } else {
+            Ok(paths)
+        }
     }
 
     /// The text of one of the paths that `contents` gave.

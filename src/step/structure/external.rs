@@ -50,7 +50,9 @@ fn attachments(all: &Representations) -> Result<Vec<(Id, Id)>, Fault> {
         pairs.extend(definition.entities(4)?.iter().map(|document| (definition.id, document.id)));
     }
     for link in all.file.read_all(&["PROPERTY_DEFINITION_REPRESENTATION"]).flatten() {
-        let Some(definition) = link.value(1).id().and_then(|representation| all.owner(representation)) else { continue };
+        let Some(definition) = link.value(1).id().and_then(|representation| all.owner(representation)) else {
+            continue;
+        };
         let subject = link.entity(0).and_then(|property| property.entity(2));
         pairs.extend(subject.ok().filter(|subject| subject.is("DOCUMENT_FILE")).map(|file| (definition, file.id)));
     }
@@ -62,7 +64,8 @@ fn locations(file: &Entities) -> Result<FxHashMap<Id, String>, Fault> {
     let mut locations = FxHashMap::default();
     for assignment in file.read_all(&["APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT"]) {
         let assignment = assignment?;
-        let (name, source) = (assignment.text(0), assignment.entity(2).map(|source| source.text(0)).unwrap_or_default());
+        let (name, source) =
+            (assignment.text(0), assignment.entity(2).map(|source| source.text(0)).unwrap_or_default());
         let location = match (source.is_empty(), Library::is_step_name(&source)) {
             (true, _) => name,
             (_, true) => source,

@@ -133,7 +133,8 @@ impl Loader {
         }
         if let [root] = roots[..] {
             let root = &mut products[root];
-            let new: Vec<_> = names.into_iter().filter(|name| *name != root.name && !root.aliases.contains(name)).collect();
+            let new: Vec<_> =
+                names.into_iter().filter(|name| *name != root.name && !root.aliases.contains(name)).collect();
             root.aliases.extend(new);
         }
         let component = |product| Component { name: "".into(), product, placement: Placement::IDENTITY, line: None };

@@ -91,7 +91,13 @@ fn read_product(definition: &Entity, stem: &str, collector: &mut Collector) -> R
         let of_shape = holders.filter_map(|id| Some(definition.follow(id).ok()?.name(0))).find(|name| !name.is_empty());
         names.push(of_shape.unwrap_or_else(|| stem.to_owned()));
     }
-    Ok(Product { name: names.remove(0), aliases: names, definition: Some(definition.id), contents, ..Product::default() })
+    Ok(Product {
+        name: names.remove(0),
+        aliases: names,
+        definition: Some(definition.id),
+        contents,
+        ..Product::default()
+    })
 }
 
 fn add_components(
