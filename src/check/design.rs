@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Unit, study_name};
-use crate::mechanism::{Figure, Mechanism, Requirement};
+use crate::mechanism::{Figure, Mechanism, Requirement, resolve};
 use crate::step::{Assembly, ImportError};
 use crate::study::{self, Problem, Problems, Study, Units};
 
@@ -135,9 +135,3 @@ impl fmt::Display for LoadError {
 }
 
 impl std::error::Error for LoadError {}
-
-// To be replaced by `mechanism::resolve`.
-fn resolve(_: &Study, _: &Assembly, problems: &mut Problems) -> Mechanism {
-    problems.push(Problem::of_file("the study was not resolved", ""));
-    Mechanism::default()
-}

@@ -3,6 +3,8 @@
 //! Everything is plain data, in millimetres and the assembly's coordinates. Nothing here knows how it is solved.
 
 mod model;
+pub mod resolving;
 pub mod seating;
 
 pub use model::*;
+pub use resolving::{Resolver, resolve};

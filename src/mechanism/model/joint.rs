@@ -18,6 +18,8 @@ pub struct Joint {
     pub gap: Gap,
     /// What its `type` holds besides, without play, between the frames of the two parts.
     pub held: Vec<Wrench>,
+    /// The radial play that bent axes may take from a floating fit. Only `assembly` counts it.
+    pub straightness: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,11 +74,18 @@ pub struct Axes {
 impl Gap {
     /// Its value as drawn.
     pub fn drawn(&self) -> f64 {
-        match &self.shape {
-            GapShape::Normal { .. } => self.nominal,
-            GapShape::Lateral { offset, .. } => self.nominal - offset.abs(),
-            GapShape::Radial(axes) => self.nominal - axes.offset.length(),
-            GapShape::Eccentric(axes) => self.nominal + axes.offset.length(),
+        self.shape.drawn(self.nominal)
+    }
+}
+
+impl GapShape {
+    /// The value as drawn of a gap of this shape.
+    pub fn drawn(&self, nominal: f64) -> f64 {
+        match self {
+            Self::Normal { .. } => nominal,
+            Self::Lateral { offset, .. } => nominal - offset.abs(),
+            Self::Radial(axes) => nominal - axes.offset.length(),
+            Self::Eccentric(axes) => nominal + axes.offset.length(),
         }
     }
 }

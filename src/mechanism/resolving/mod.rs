@@ -1,0 +1,74 @@
+//! From a study and a model to a [`Mechanism`], in three stages.
+//!
+//! Each part's `drawing` is read once, in its own coordinates. The `scene` places the drawings' features in the
+//! assembly. The `builder` then takes in the instances that the joints and the requirements touch.
+
+mod builder;
+mod drawing;
+mod form;
+mod gaps;
+mod gauges;
+mod joints;
+mod pairs;
+mod remarks;
+mod requirements;
+mod roster;
+mod scene;
+mod snapping;
+mod zone_fit;
+mod zones;
+
+use builder::Builder;
+use roster::Roster;
+use scene::Scene;
+
+use super::{Mechanism, seating};
+use crate::geometry::Placement;
+use crate::step::Assembly;
+use crate::study::{Problems, Study};
+
+/// The mechanism as drawn. Every mistake that stands in its way is added to `problems`, and then it is empty.
+///
+/// Entries that the study's reader has already found fault with are passed over in silence.
+pub fn resolve(study: &Study, assembly: &Assembly, problems: &mut Problems) -> Mechanism {
+    Resolver::new(study, assembly).as_drawn().unwrap_or_else(|found| {
+        found.sorted().into_iter().for_each(|problem| problems.push(problem.clone()));
+        Mechanism::default()
+    })
+}
+
+/// A study whose faces are tagged and whose instances are named, ready to be resolved in any position.
+pub struct Resolver<'a> {
+    study: &'a Study,
+    assembly: &'a Assembly,
+    roster: Roster,
+    problems: Problems,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(study: &'a Study, assembly: &'a Assembly) -> Self {
+        let mut problems = Problems::default();
+        let roster = Roster::new(study, assembly, &mut problems);
+        Self { study, assembly, roster, problems }
+    }
+
+    pub fn as_drawn(&self) -> Result<Mechanism, Problems> {
+        self.placed(&|instance| self.assembly.instances[instance].placement)
+    }
+
+    /// With each of the model's instances where `placement` puts it. The contacts are found anew, and the study's
+    /// points move with the instances that they lie on.
+    pub fn placed(&self, placement: &dyn Fn(usize) -> Placement) -> Result<Mechanism, Problems> {
+        let scene = Scene::new(&self.roster, self.assembly, placement);
+        let mut builder = Builder::new(self.study, &scene, self.problems.clone());
+        builder.add_joints();
+        builder.add_requirements();
+        builder.add_remarks();
+        let Builder { mut mechanism, problems, .. } = builder;
+        if !problems.is_empty() {
+            return Err(problems);
+        }
+        seating::seat_joints(&mut mechanism);
+        Ok(mechanism)
+    }
+}
