@@ -70,11 +70,15 @@ pub struct Shard {
 impl Shard {
     /// It depends on the name alone, so a study stays in its shard when others come and go.
     pub fn holds(self, study: &str) -> bool {
-        // FNV-1a, whose low bits are weak: a multiplication mixes them into the high ones.
-        let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-        let hash = study.bytes().fold(0xcbf2_9ce4_8422_2325, step).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (hash >> 32) % u64::from(self.of) + 1 == u64::from(self.number)
+        name_hash(study) % self.of + 1 == self.number
     }
+}
+
+/// The same on every system and in every release.
+pub fn name_hash(study: &str) -> u32 {
+    // FNV-1a, whose low bits are weak: a multiplication mixes them into the high ones.
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    (study.bytes().fold(0xcbf2_9ce4_8422_2325, step).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
 impl FromStr for Shard {

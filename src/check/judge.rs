@@ -7,7 +7,7 @@ use super::design::length_unit;
 use super::evidence::{Evidence, Examiner, Side};
 use super::verdict::rule;
 use super::{CrossCheck, Design, LoadError, Options, RequirementResult, Rounding, StudyResult, Unit, Verdict};
-use crate::mechanism::{RemarkKind, Requirement};
+use crate::mechanism::{Mechanism, RemarkKind, Requirement};
 
 const STANDING_ASSUMPTION: &str = "parts are rigid and of perfect form (planes flat, cylinders round), and move little";
 
@@ -18,6 +18,13 @@ pub struct Judged<'a> {
     /// The side that is nearest its limit.
     pub side: Side,
     pub result: RequirementResult,
+}
+
+impl Judged<'_> {
+    /// The mechanism and the requirement that the evidence speaks of.
+    pub fn subject<'a>(&'a self, design: &'a Design) -> (&'a Mechanism, &'a Requirement) {
+        (&design.mechanism, self.requirement)
+    }
 }
 
 /// Judges a design's requirements, in parallel on rayon's current pool.
@@ -117,8 +124,8 @@ pub fn failed_study(study: &str, message: String) -> StudyResult {
     }
 }
 
-/// Each text once, in order: every instance of a part repeats its remarks.
-fn distinct(texts: impl IntoIterator<Item = String>) -> Vec<String> {
+/// Each once, in order.
+pub fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = rustc_hash::FxHashSet::default();
-    texts.into_iter().filter(|text| seen.insert(text.clone())).collect()
+    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }

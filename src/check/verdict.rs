@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use super::evidence::{Evidence, Side};
-use crate::mechanism::{FeatureId, Figure, Mechanism, RemarkKind, Requirement};
+use crate::mechanism::{FeatureId, Figure, Gap, Mechanism, RemarkKind, Requirement};
 use crate::worst_case::{Chain, Outcome, SLACK};
 
 pub struct Ruling {
@@ -107,7 +107,7 @@ fn nearest_side(standings: &[Standing]) -> Side {
 
 /// The doubts about the study or the model that touch this requirement.
 fn doubted_inputs(mechanism: &Mechanism, requirement: &Requirement, chain: &Chain) -> Vec<String> {
-    let own = own_features(mechanism, requirement);
+    let own = measured_features(mechanism, requirement).concat();
     let is_involved = |feature: &FeatureId| chain.features.contains(feature) || own.contains(feature);
     let doubts = mechanism.remarks.iter().filter(|remark| remark.kind == RemarkKind::Doubt);
     doubts
@@ -116,18 +116,18 @@ fn doubted_inputs(mechanism: &Mechanism, requirement: &Requirement, chain: &Chai
         .collect()
 }
 
-/// The features that a requirement measures between.
-pub fn own_features(mechanism: &Mechanism, requirement: &Requirement) -> Vec<FeatureId> {
-    match &requirement.figure {
-        Figure::Gaps { gaps, .. } => gaps.iter().flat_map(|gap| [gap.from, gap.to]).collect(),
+/// The features that a requirement measures from, and those that it measures.
+pub fn measured_features(mechanism: &Mechanism, requirement: &Requirement) -> [Vec<FeatureId>; 2] {
+    let ends = |gap: &Gap| (gap.from, gap.to);
+    let (from, to) = match &requirement.figure {
+        Figure::Gaps { gaps, .. } => gaps.iter().map(ends).unzip(),
         Figure::Zone(fit) => {
             let datums = mechanism[fit.gauge].datums.iter().flat_map(|datum| datum.features.iter().copied());
-            datums.chain(fit.targets.iter().map(|target| target.feature)).collect()
+            (datums.collect(), fit.targets.iter().map(|target| target.feature).collect())
         }
-        Figure::Assembly { joints } => {
-            joints.iter().flat_map(|&joint| [mechanism[joint].gap.from, mechanism[joint].gap.to]).collect()
-        }
-    }
+        Figure::Assembly { joints } => joints.iter().map(|&joint| ends(&mechanism[joint].gap)).unzip(),
+    };
+    [from, to]
 }
 
 #[cfg(test)]

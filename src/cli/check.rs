@@ -7,7 +7,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::results::Destinations;
 use super::solving::Solving;
 use super::{Outcome, tell};
-use crate::check::{Baseline, Checked, Options, Run, Shard, check_all, find_studies, study_name};
+use crate::check::pictures::StudyPictures;
+use crate::check::{Baseline, Checked, Design, Judged, Options, Run, Shard, check_all, find_studies, study_name};
 use crate::report::saved;
 use crate::study::{quoted, suggest};
 
@@ -52,17 +53,22 @@ pub fn run(arguments: Arguments) -> Outcome {
     let options = arguments.solving.start(arguments.requirements.clone())?;
 
     let progress = progress_bar(studies.len());
-    let checked = check_all(&studies, &options, |_, _| None::<()>, || progress.inc(1));
+    let draw = |design: &Design, judged: &[Judged]| {
+        arguments.destinations.html.is_some().then(|| StudyPictures::new(design, judged, &options))
+    };
+    let mut checked = check_all(&studies, &options, draw, || progress.inc(1));
     progress.finish_and_clear();
     if arguments.shard.is_none() {
         require_known_names(&options, &checked)?;
     }
+    let drawn = checked.iter_mut().filter_map(|study| Some((study.result.study.clone(), study.details.take()?)));
+    let pictures = drawn.collect();
     let results = checked.into_iter().map(|checked| checked.result).filter(|result| !result.requirements.is_empty());
     let mut run = Run { shard: arguments.shard, studies: results.collect(), removed: None };
     if let Some(baseline) = baseline {
         baseline.compare(&mut run, |study, requirement| arguments.covers(study) && options.wants(requirement));
     }
-    arguments.destinations.deliver(&run)
+    arguments.destinations.deliver(&run, &pictures)
 }
 
 impl Arguments {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::Outcome;
 use super::results::Destinations;
 use crate::check::Run;
+use crate::report::html::PicturesByStudy;
 use crate::report::saved::{self, Format};
 
 const EXAMPLES: &str = "\
@@ -13,7 +14,8 @@ Examples:
   polytol merge shard-*.csv --markdown -
 
 The results and the exit status are those of one run over all the studies.
-JSON files say which shard they are, so a missing one is an error; CSV files do not.";
+JSON files say which shard they are, so a missing one is an error; CSV files do not.
+--html writes the overview, and links it to the pages that the shards wrote into the same folder.";
 
 /// Join the results of the shards of a check
 #[derive(clap::Args)]
@@ -37,5 +39,5 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
         shards.push(shard);
     }
-    arguments.destinations.deliver(&Run::merge(shards)?)
+    arguments.destinations.deliver(&Run::merge(shards)?, &PicturesByStudy::new())
 }

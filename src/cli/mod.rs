@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod example;
 mod inspect;
+mod explain;
 mod manual;
 mod merge;
 mod results;
@@ -39,6 +40,7 @@ struct CommandLine {
 enum Command {
     Check(check::Arguments),
     Inspect(inspect::Arguments),
+    Explain(explain::Arguments),
     Merge(merge::Arguments),
     Example(example::Arguments),
     Schema(schema::Arguments),
@@ -51,6 +53,7 @@ impl Command {
         match self {
             Self::Check(arguments) => check::run(arguments),
             Self::Inspect(arguments) => inspect::run(arguments),
+            Self::Explain(arguments) => explain::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Example(arguments) => example::run(arguments),
             Self::Schema(arguments) => schema::run(arguments),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{Outcome, Status, tell_error};
 use crate::check::{Run, Verdict};
 use crate::report::table::Paint;
-use crate::report::{json, junit, markdown, output, terminal, verdict_csv};
+use crate::report::{html, json, junit, markdown, output, terminal, verdict_csv};
 
 type Writer = fn(&Run, &mut dyn Write) -> io::Result<()>;
 
@@ -25,6 +25,9 @@ pub struct Destinations {
     /// Write a Markdown summary, for a pull request
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
+    /// Write a report into this folder: index.html, and a page for each of several studies
+    #[arg(long, value_name = "DIR")]
+    pub html: Option<PathBuf>,
 }
 
 impl Destinations {
@@ -40,6 +43,9 @@ impl Destinations {
 
     /// Refuses, before any work is done, a call that would lose a result or overwrite a design.
     pub fn validate(&self) -> Outcome<()> {
+        if let Some(folder) = self.html.as_ref().filter(|path| path.is_file() || output::is_standard_output(path)) {
+            return Err(format!("--html needs a folder to write into, and {} is none", folder.display()).into());
+        }
         let files = self.files();
         for (index, (path, _)) in files.iter().enumerate() {
             if files[..index].iter().any(|(earlier, _)| earlier == path) {
@@ -58,26 +64,33 @@ impl Destinations {
     }
 
     /// A file that cannot be written does not keep the others from being written.
-    pub fn deliver(&self, run: &Run) -> Outcome {
-        let mut status = match run.alarm() {
-            None => Status::Passed,
-            Some(Verdict::Error) => Status::Error,
-            Some(_) => Status::NotPassed,
-        };
+    pub fn deliver(&self, run: &Run, pictures: &html::PicturesByStudy) -> Outcome {
+        let mut status = Status::of(run.alarm());
         for error in run.studies.iter().filter_map(|study| study.error.as_ref()) {
             tell_error(error);
             super::tell("");
         }
         let files = self.files();
-        for (path, writer) in &files {
-            if let Err(error) = output::write_with(path, |out| writer(run, out)) {
-                tell_error(&error.to_string());
-                status = Status::Error;
-            }
+        let written = files.iter().map(|(path, writer)| output::write_with(path, |out| writer(run, out)));
+        let report = self.html.iter().map(|folder| html::write(folder, run, pictures));
+        for error in written.chain(report).filter_map(Result::err) {
+            tell_error(&error.to_string());
+            status = Status::Error;
         }
         if !files.iter().any(|(path, _)| output::is_standard_output(path)) {
             output::print(terminal::render(run, Paint::for_standard_output()))?;
         }
         Ok(status)
+    }
+}
+
+impl Status {
+    /// `worst` is the worst of the verdicts that count.
+    pub fn of(worst: Option<Verdict>) -> Self {
+        match worst {
+            None | Some(Verdict::Pass) => Self::Passed,
+            Some(Verdict::Error) => Self::Error,
+            Some(_) => Self::NotPassed,
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 pub mod cell;
 pub mod inspect;
+pub mod explanation;
+pub mod html;
 pub mod json;
 pub mod junit;
 pub mod markdown;

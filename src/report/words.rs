@@ -1,6 +1,6 @@
 //! Figures and counts as people read them, the same in every format.
 
-use crate::check::{Change, RequirementResult, Rounding, Run, Unit, Verdict};
+use crate::check::{Change, RequirementResult, Rounding, Run, StudyResult, Unit, Verdict};
 
 /// A figure is shown with this many decimals fewer than the CSV gives it: to a tenth of a micrometre.
 const DECIMALS_DROPPED: usize = 2;
@@ -116,4 +116,15 @@ pub fn urgency(result: &RequirementResult) -> impl Ord + use<> {
 /// On one line, and without the control characters that would steer a terminal.
 pub fn one_line(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}
+
+/// With all its decimals, for a column.
+pub fn fixed(value: f64, unit: Unit) -> String {
+    let decimals = unit.decimals() - DECIMALS_DROPPED;
+    format!("{:.decimals$}", Rounding::Nearest.apply(value, decimals))
+}
+
+/// A study's remarks under their titles.
+pub fn remarks(study: &StudyResult) -> [(&'static str, &[String]); 3] {
+    [("Warnings", &study.warnings), ("Assumed", &study.assumptions), ("Ignored", &study.ignored)]
 }
