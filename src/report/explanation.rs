@@ -104,7 +104,8 @@ pub(super) fn deviation_rows(explanation: &Explanation) -> Vec<Vec<String>> {
         }
     };
     let row = |surface: &Deviation| {
-        let size = surface.size.map(|(size, limit)| show(size) + &limit.map(|at| format!(" ({at})")).unwrap_or_default());
+        let size =
+            surface.size.map(|(size, limit)| show(size) + &limit.map(|at| format!(" ({at})")).unwrap_or_default());
         let [in_part, in_assembly] = [surface.in_part, surface.in_assembly].map(|ends| reach(surface.is_axis, ends));
         vec![surface.feature.clone(), size.unwrap_or_default(), in_part, in_assembly]
     };

@@ -3,6 +3,7 @@
 pub mod cell;
 pub mod inspect;
 pub mod explanation;
+pub mod export;
 pub mod html;
 pub mod json;
 pub mod junit;

@@ -8,6 +8,7 @@ mod limits;
 mod mesh;
 mod part;
 mod part21;
+mod reshape;
 mod shape;
 mod source;
 mod space;
@@ -22,6 +23,8 @@ pub use mesh::Mesh;
 pub use part::{Part, StepFile};
 pub use part21::{Entities, Entity, Value};
 pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Landmark, Landmarks, Surface, SurfaceKind};
+pub use reshape::{Change, Changes, Reshaped};
+pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Surface, SurfaceKind};
 pub use units::{Quantity, Units};
 
 /// An entity's number in its file.

@@ -57,6 +57,14 @@ impl Part {
         })
     }
 
+    pub fn body_count(&self) -> usize {
+        self.bodies.len()
+    }
+
+    pub(super) fn bodies(&self) -> &[Body] {
+        &self.bodies
+    }
+
     pub fn faces(&self) -> impl Iterator<Item = &Face> {
         self.surfaces().iter().flat_map(|surface| &surface.faces)
     }

@@ -61,9 +61,8 @@ fn describe(mechanism: &Mechanism, joint: &Joint) -> String {
 }
 
 pub fn subject(mechanism: &Mechanism, requirement: &Requirement) -> String {
-    let name = |&feature: &FeatureId| {
-        format!("{}.{}", mechanism[mechanism[feature].instance].name, mechanism[feature].key)
-    };
+    let name =
+        |&feature: &FeatureId| format!("{}.{}", mechanism[mechanism[feature].instance].name, mechanism[feature].key);
     let [from, to] = measured_features(mechanism, requirement).map(|end| distinct(end.iter().map(name)).join(", "));
     match &requirement.figure {
         Figure::Gaps { .. } => format!("{} from {from} to {to}", requirement.kind),

@@ -59,7 +59,9 @@ impl WorstAssembly {
                 feature,
                 in_part: visible(shape, &difference(&moved, &poses[&mechanism[feature].instance])),
                 in_assembly: visible(shape, &moved),
-                size: shape.size().map(|drawn| witness.sizes.get(feature.0).copied().filter(|&size| size > 0.0).unwrap_or(drawn)),
+                size: shape
+                    .size()
+                    .map(|drawn| witness.sizes.get(feature.0).copied().filter(|&size| size > 0.0).unwrap_or(drawn)),
             }
         };
         Some(Self { surfaces: features.iter().map(surface).collect(), poses })

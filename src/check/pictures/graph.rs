@@ -42,7 +42,8 @@ pub struct ContactEdge {
 impl ContactGraph {
     pub fn new(mechanism: &Mechanism, requirement: &Requirement, chain: &Chain) -> Self {
         let instance = |feature: FeatureId| mechanism[feature].instance;
-        let chained: Vec<InstanceId> = chain_features(mechanism, requirement, chain).into_iter().map(instance).collect();
+        let chained: Vec<InstanceId> =
+            chain_features(mechanism, requirement, chain).into_iter().map(instance).collect();
         let mut groups = group_twins(mechanism, &chained);
         let left_out = groups.drain(MOST_NODES.min(groups.len())..).map(|group| group.len()).sum();
         let node_of = |feature: FeatureId| groups.iter().position(|group| group.contains(&instance(feature)));

@@ -102,7 +102,8 @@ impl PartMesh {
             for mesh in surface.faces.iter().map(|face| face.mesh(SIDES_PER_TURN)) {
                 let first = all.points.len() as u32 / 3;
                 all.triangles.extend(mesh.triangles.iter().flatten().map(|corner| first + corner));
-                all.points.extend(mesh.points.iter().flat_map(|&at| ((at - origin) / step).round().as_ivec3().to_array()));
+                all.points
+                    .extend(mesh.points.iter().flat_map(|&at| ((at - origin) / step).round().as_ivec3().to_array()));
                 all.normals.extend(mesh.normals.iter().flat_map(|&to| (to * 100.0).round().as_i8vec3().to_array()));
             }
             all
@@ -127,7 +128,6 @@ impl View {
             let instance = mechanism[feature.instance].model_instance;
             let surfaces = model.parts[model.instances[instance].part].surfaces().iter().enumerate();
             let own = surfaces.filter(|(_, surface)| surface.faces.iter().any(|face| feature.faces.contains(&face.id)));
-            let oversize = real.and_then(|real| Some(real.size? - feature.shape.size()?)).unwrap_or_default();
             view.poses.insert(instance, motion(worst.as_ref().map(|worst| worst.poses[&feature.instance])));
             view.features.push(ShownFeature {
                 instance,
@@ -135,10 +135,11 @@ impl View {
                 role: role(id),
                 round: feature.shape.region().is_none(),
                 motion: motion(real.map(|real| real.in_part)),
-                growth: rounded(oversize * if feature.shape.is_internal() { -0.5 } else { 0.5 }),
+                growth: real.and_then(|real| real.size).map_or(0.0, |size| rounded(feature.shape.growth(size))),
             });
         }
-        let moved = mechanism.instances.iter().filter(|at| at.placement != model.instances[at.model_instance].placement);
+        let moved =
+            mechanism.instances.iter().filter(|at| at.placement != model.instances[at.model_instance].placement);
         view.placements = moved.map(|instance| (instance.model_instance, columns(&instance.placement))).collect();
         view
     }

@@ -70,6 +70,11 @@ impl Shape {
         matches!(self, Self::Cylinder(Cylinder { hole: true, .. }) | Self::Width(Width { slot: true, .. }))
     }
 
+    /// How far its surface lies out of the drawn material at this diameter or width.
+    pub fn growth(&self, size: f64) -> f64 {
+        self.size().map_or(0.0, |drawn| if self.is_internal() { drawn - size } else { size - drawn } / 2.0)
+    }
+
     /// The plane, or the median plane.
     pub fn region(&self) -> Option<&Region> {
         match self {

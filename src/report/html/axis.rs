@@ -66,7 +66,8 @@ pub fn chart(result: &RequirementResult, readings: &[[f64; 2]], remark: &str) ->
     for (limit, word, class) in [(result.min, "min", "strong end"), (result.max, "max", "strong start")] {
         limit.inspect(|&limit| svg.text(class, [scale.at(limit), 15.0], &format!("{word} {limit}")));
     }
-    let bounds = [(result.worst_min, Rounding::Down, "strong end", -8.0), (result.worst_max, Rounding::Up, "strong start", 8.0)];
+    let bounds =
+        [(result.worst_min, Rounding::Down, "strong end", -8.0), (result.worst_max, Rounding::Up, "strong start", 8.0)];
     for (bound, rounding, class, gap) in bounds {
         let label = |bound: f64| words::short(bound, result.unit, rounding);
         bound.inspect(|&bound| svg.text(class, [scale.at(bound) + gap, bar[1] - 3.5], &label(bound)));

@@ -14,7 +14,11 @@ const CONTRIBUTORS_SHOWN: usize = 9;
 /// `undrawn` is the number of instances that the 3D view lacks.
 pub fn render(index: usize, result: &RequirementResult, pictures: &Pictures, undrawn: usize) -> String {
     let explanation = &pictures.explanation;
-    let note = if result.note.is_empty() { String::new() } else { format!("<p class=\"note\">{}</p>", sentence(&result.note)) };
+    let note = if result.note.is_empty() {
+        String::new()
+    } else {
+        format!("<p class=\"note\">{}</p>", sentence(&result.note))
+    };
     let nearest = explanation.breakdowns.first().filter(|breakdown| !breakdown.contributors.is_empty());
     let panels = [
         axis::chart(result, &pictures.readings, &sentence(&cross_check(result))),
@@ -96,7 +100,10 @@ fn share_table(breakdown: &Breakdown, contributors: &[Contributor], unit: Unit) 
 
 fn model(index: usize, pictures: &Pictures, undrawn: usize) -> String {
     let (title, slider) = if pictures.view.has_worst_case {
-        ("Worst assembly", r#"<label>Exaggerate <input type="range" min="0" max="100" value="50"> <output></output></label>"#)
+        (
+            "Worst assembly",
+            r#"<label>Exaggerate <input type="range" min="0" max="100" value="50"> <output></output></label>"#,
+        )
     } else {
         ("Assembly", "")
     };
@@ -122,7 +129,10 @@ fn details(result: &RequirementResult, explanation: &Explanation) -> String {
         && !rows.is_empty()
     {
         let line = |tag: &str, row: &Vec<String>| {
-            format!("<tr>{}</tr>", row.iter().map(|cell| format!("<{tag}>{}</{tag}>", Escaped(cell))).collect::<String>())
+            format!(
+                "<tr>{}</tr>",
+                row.iter().map(|cell| format!("<{tag}>{}</{tag}>", Escaped(cell))).collect::<String>()
+            )
         };
         let table = line("th", titles) + &rows.iter().map(|row| line("td", row)).collect::<String>();
         panels += &figure("", "Surfaces of the worst assembly", &format!("<table>{table}</table>"), DEVIATIONS);
@@ -132,7 +142,9 @@ fn details(result: &RequirementResult, explanation: &Explanation) -> String {
     {
         panels += &figure("", "Contributors on the other side", &contributors(result, other), "");
     }
-    format!(r#"<details class="more"><summary>The chain, step by step</summary><div class="panels">{panels}</div></details>"#)
+    format!(
+        r#"<details class="more"><summary>The chain, step by step</summary><div class="panels">{panels}</div></details>"#
+    )
 }
 
 fn link(link: &Link) -> String {

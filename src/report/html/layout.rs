@@ -9,7 +9,8 @@ const ROUNDS: usize = 120;
 /// Each coordinate runs from -1 to 1, the first along the graph's length, with the first node on the left.
 pub fn place(count: usize, edges: impl Iterator<Item = [usize; 2]>) -> Vec<DVec2> {
     let distances = distances(count, edges);
-    let ring = |step: usize| (0..count).map(move |node| DVec2::from_angle((node * step) as f64 / (count as f64 + 0.3) * TAU));
+    let ring =
+        |step: usize| (0..count).map(move |node| DVec2::from_angle((node * step) as f64 / (count as f64 + 0.3) * TAU));
     let tries = [1, 2, 3, 5].map(|step| relax(ring(step).collect(), &distances));
     let best = tries.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
     best.map(|(points, _)| level(points)).unwrap_or_default()

@@ -46,7 +46,8 @@ pub fn overview(run: &Run, link: &dyn Fn(&str) -> Option<String>) -> String {
 pub fn study(run: &Run, study: &StudyResult, pictures: &StudyPictures, has_overview: bool) -> String {
     let mut order: Vec<(usize, &RequirementResult)> = study.requirements.iter().enumerate().collect();
     order.sort_by_key(|(_, result)| words::urgency(result));
-    let rows = order.iter().map(|&(index, result)| Row { study: None, result, link: Some(format!("#{}", anchor(index))) });
+    let rows =
+        order.iter().map(|&(index, result)| Row { study: None, result, link: Some(format!("#{}", anchor(index))) });
     let title = study.study.rsplit('/').next().unwrap_or_default().trim_end_matches(".tol.toml");
     let title = if title == "study" { pictures.model.split('.').next().unwrap_or(title) } else { title };
     let back = if has_overview { r#"<a href="../index.html">All studies</a> / "# } else { "" };
@@ -78,7 +79,8 @@ fn header<'a>(
     results: impl Iterator<Item = &'a RequirementResult> + Clone,
 ) -> String {
     let counts = words::verdict_counts(results).into_iter();
-    let tiles: String = counts.map(|(verdict, n)| format!(r#"<li class="{verdict}"><b>{n}</b>{verdict}</li>"#)).collect();
+    let tiles: String =
+        counts.map(|(verdict, n)| format!(r#"<li class="{verdict}"><b>{n}</b>{verdict}</li>"#)).collect();
     format!(
         r#"<header><div><p class="kicker">{back}Worst-case tolerance analysis</p><h1>{}</h1><p class="dim">{}</p></div><ul class="tally">{tiles}</ul></header>"#,
         Escaped(title),
@@ -88,7 +90,8 @@ fn header<'a>(
 
 fn removed(run: &Run, concerns: impl Fn(&str) -> bool) -> String {
     let gone = run.removed().iter().filter(|removed| concerns(&removed.study));
-    let gone: Vec<String> = gone.map(|gone| format!("{}: {} (was {})", gone.study, gone.requirement, gone.verdict)).collect();
+    let gone: Vec<String> =
+        gone.map(|gone| format!("{}: {} (was {})", gone.study, gone.requirement, gone.verdict)).collect();
     if gone.is_empty() { String::new() } else { format!("<section>{}</section>", list("Removed", &gone)) }
 }
 

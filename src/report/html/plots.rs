@@ -55,7 +55,14 @@ fn zone(allowed: &Allowed, [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
         }
         Allowed::Level(step) => {
             let step = step.min(high - low);
-            vec![[low, low], [low + step, low], [high, high - step], [high, high], [high - step, high], [low, low + step]]
+            vec![
+                [low, low],
+                [low + step, low],
+                [high, high - step],
+                [high, high],
+                [high - step, high],
+                [low, low + step],
+            ]
         }
         Allowed::Within(radius) => {
             let angles = (0..96).map(|step| f64::from(step) / 96.0 * TAU);
@@ -73,7 +80,8 @@ pub fn sweep(result: &RequirementResult, sweep: &SweepCurve) -> String {
     svg.rectangle("allowed", x.pixels, y.span(result.min, result.max), 0.0);
     let is_wide_turn = sweep.turns && (120.0..=720.0).contains(&(x.values[1] - x.values[0]));
     let ticks = if is_wide_turn { x.ticks_every(30.0) } else { x.ticks(12.0) };
-    let title = if result.unit == Unit::None { result.kind.clone() } else { format!("{} ({})", result.kind, result.unit) };
+    let title =
+        if result.unit == Unit::None { result.kind.clone() } else { format!("{} ({})", result.kind, result.unit) };
     draw_axes(&mut svg, [&x, &y], ticks, [&sweep.title, &title]);
     for limit in [result.min, result.max].into_iter().flatten() {
         svg.line("limit", x.pixels.map(|x| [x, y.at(limit)]));
@@ -88,6 +96,7 @@ pub fn sweep(result: &RequirementResult, sweep: &SweepCurve) -> String {
         }
     }
     let tried = format!("bound at each of {}", words::count(sweep.steps.len(), "position", "positions"));
-    let caption = legend(&[("allowed", "limits"), ("bound", &tried), ("drawn", "worst position, which the other views show")]);
+    let caption =
+        legend(&[("allowed", "limits"), ("bound", &tried), ("drawn", "worst position, which the other views show")]);
     figure("full", "Through the motion", &svg.finish(), &caption)
 }

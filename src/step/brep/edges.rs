@@ -94,6 +94,11 @@ impl EdgeReader {
     }
 }
 
+/// One `EDGE_CURVE`, in its own direction.
+pub fn read_edge(edge: Entity, space: Space) -> Result<BoundaryEdge, Fault> {
+    EdgeReader::new(space).edge(edge)
+}
+
 /// None if an end is not on the curve.
 fn trimmed(curve: &Curve, ends: [Point; 2], with_sense: bool) -> Option<EdgePath> {
     let closed = ends[0].distance(ends[1]) <= SAME_POINT;

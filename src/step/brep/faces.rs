@@ -15,7 +15,7 @@ use crate::step::{Carrier, Colour, Entities, Entity, Face, Fault, Id};
 const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
 const SHELLS: [&str; 3] = ["CLOSED_SHELL", "OPEN_SHELL", "CONNECTED_FACE_SET"];
 /// These turn a shell or a face, which is their third attribute, by their fourth.
-const ORIENTED: [&str; 3] = ["ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_FACE"];
+pub const ORIENTED: [&str; 3] = ["ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_FACE"];
 /// Points to a full turn at which arcs are checked against their face's surface.
 const PROBES_PER_TURN: usize = 8;
 

@@ -7,7 +7,8 @@ mod splines;
 mod styles;
 mod surfaces;
 
-pub use faces::read_faces;
+pub use edges::read_edge;
+pub use faces::{ORIENTED, read_faces};
 pub use styles::Styles;
 
 /// Edges may miss their vertices and surfaces by this many millimetres,

@@ -4,8 +4,8 @@ mod chart;
 mod flatten;
 mod triangulate;
 
-use super::{Face, Id, Part};
-use crate::geometry::{Point, Vector};
+use super::Face;
+use crate::geometry::{Placement, Point, Vector};
 use chart::Chart;
 
 /// In millimetres and the part's coordinates.
@@ -18,10 +18,12 @@ pub struct Mesh {
     pub triangles: Vec<[u32; 3]>,
 }
 
-impl Part {
-    /// Each face's entity number and mesh.
-    pub fn meshes(&self, per_turn: usize) -> Vec<(Id, Mesh)> {
-        self.faces().map(|face| (face.id, face.mesh(per_turn))).collect()
+impl Mesh {
+    pub fn append(&mut self, other: &Self, placement: &Placement) {
+        let first = self.points.len() as u32;
+        self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|corner| first + corner)));
+        self.points.extend(other.points.iter().map(|&point| placement.transform_point3(point)));
+        self.normals.extend(other.normals.iter().map(|&normal| placement.transform_vector3(normal)));
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Entity;
 use super::index::{Entry, Index};
 use super::parser::Parser;
+use super::{Entity, pieces};
 use crate::step::{Fault, Id};
 
 pub struct Entities {
@@ -57,6 +57,11 @@ impl Entities {
                 Err(problem) => Err(Fault::at(line, format!("#{id} {problem}"))),
             },
         })
+    }
+
+    /// An entity's text as it was written, cut at its references.
+    pub(in crate::step) fn pieces(&self, id: Id) -> Option<pieces::Pieces<'_>> {
+        pieces::cut(&self.text[self.entries(id).first()?.offset as usize..])
     }
 
     /// One entry, unless the file is faulty.

@@ -4,6 +4,7 @@ mod entities;
 mod entity;
 mod index;
 mod parser;
+mod pieces;
 mod text;
 mod value;
 

@@ -3,7 +3,7 @@
 use super::entities::{Entities, Id, List, Real, Text};
 use super::solid::{Curve, Edge, Face, Solid, Surface};
 use super::sweep::square_to;
-use crate::geometry::vector_area;
+use crate::geometry::{Vector, vector_area};
 
 /// The numbers of the body, and of its faces in their order.
 pub(super) fn write_solid(out: &mut Entities, name: &str, solid: &Solid) -> (Id, Vec<Id>) {
@@ -23,16 +23,18 @@ pub(super) fn write_solid(out: &mut Entities, name: &str, solid: &Solid) -> (Id,
 fn write_curve(out: &mut Entities, solid: &Solid, edge: &Edge, start: Id) -> Id {
     let [from, to] = edge.ends.map(|end| solid.vertices[end]);
     match edge.curve {
-        Curve::Line => {
-            let direction = out.direction((to - from).normalize());
-            let vector = out.add(format_args!("VECTOR('',{direction},1.)"));
-            out.add(format_args!("LINE('',{start},{vector})"))
-        }
+        Curve::Line => write_line(out, start, to - from),
         Curve::Circle { centre, normal } => {
             let frame = out.frame(centre, normal, (from - centre).normalize());
             out.add(format_args!("CIRCLE('',{frame},{})", Real(from.distance(centre))))
         }
     }
+}
+
+pub(super) fn write_line(out: &mut Entities, start: Id, along: Vector) -> Id {
+    let direction = out.direction(along.normalize_or(Vector::X));
+    let vector = out.add(format_args!("VECTOR('',{direction},1.)"));
+    out.add(format_args!("LINE('',{start},{vector})"))
 }
 
 fn write_face(out: &mut Entities, solid: &Solid, face: &Face, edges: &[Id]) -> Id {
@@ -56,7 +58,7 @@ fn write_face(out: &mut Entities, solid: &Solid, face: &Face, edges: &[Id]) -> I
     out.add(format_args!("ADVANCED_FACE({},{},{surface},{outward})", Text(&face.name), List(&bounds)))
 }
 
-fn write_surface(out: &mut Entities, surface: Surface) -> Id {
+pub(super) fn write_surface(out: &mut Entities, surface: Surface) -> Id {
     match surface {
         Surface::Plane { point, normal } => {
             let frame = out.frame(point, normal, square_to(normal));
@@ -73,6 +75,6 @@ fn write_surface(out: &mut Entities, surface: Surface) -> Id {
     }
 }
 
-fn logical(value: bool) -> &'static str {
+pub(super) fn logical(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }

@@ -24,7 +24,7 @@ pub struct List<'a, T>(pub &'a [T]);
 struct Rounded(f64, f64);
 
 /// The DATA section so far.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Entities {
     text: String,
     count: u64,

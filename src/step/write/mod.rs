@@ -15,6 +15,7 @@
 //! ```
 
 mod body;
+mod copy;
 mod entities;
 mod glue;
 mod model;

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use super::body::write_solid;
+use super::copy::{Copied, copy_body};
 use super::entities::{Entities, Id, List, Real, Text};
 use super::solid::{Colour, Solid};
 use crate::geometry::{Placement, Point, Vector};
+use crate::step::{Fault, Part, Reshaped};
 
 /// The top assembly. It is left out of a file in which nothing is placed, so that a lone part stands by itself.
 const ROOT: ProductId = ProductId(0);
@@ -15,6 +17,8 @@ const ROOT: ProductId = ProductId(0);
 pub struct Model {
     products: Vec<Product>,
     usages: Vec<Usage>,
+    /// The bodies that come from other files.
+    copies: Entities,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +28,7 @@ pub struct ProductId(usize);
 struct Product {
     name: String,
     bodies: Vec<Solid>,
+    copied: Option<Copied>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +75,9 @@ pub fn shift(x: f64, y: f64, z: f64) -> Placement {
 
 impl Model {
     pub fn new(name: &str) -> Self {
-        Self { products: vec![Product { name: name.to_owned(), bodies: Vec::new() }], usages: Vec::new() }
+        let mut model = Self { products: Vec::new(), usages: Vec::new(), copies: Entities::default() };
+        model.assembly(name);
+        model
     }
 
     /// Defines a part, still to be placed.
@@ -85,8 +92,26 @@ impl Model {
 
     /// Defines a product with any number of bodies.
     pub fn product(&mut self, name: &str, bodies: Vec<Solid>) -> ProductId {
-        self.products.push(Product { name: name.to_owned(), bodies });
+        self.products.push(Product { name: name.to_owned(), bodies, copied: None });
         ProductId(self.products.len() - 1)
+    }
+
+    /// Defines a copy of a part that was read, with one shape for each of its bodies.
+    ///
+    /// Each body keeps its own units and coordinates, so several make a sub-assembly.
+    pub fn copy(&mut self, name: &str, part: &Part, shapes: &[Reshaped]) -> Result<ProductId, Fault> {
+        let bodies = shapes.iter().enumerate().map(|(index, shape)| copy_body(&mut self.copies, part, index, shape));
+        let bodies: Vec<Copied> = bodies.collect::<Result<_, _>>()?;
+        let (whole, is_single) = (self.assembly(name), bodies.len() == 1);
+        for (number, body) in (1..).zip(bodies) {
+            let mut holder = whole;
+            if !is_single || body.placement != Placement::IDENTITY {
+                holder = self.assembly(&format!("{name} body {number}"));
+                self.place_in(whole, holder, body.placement);
+            }
+            self.products[holder.0].copied = Some(body);
+        }
+        Ok(whole)
     }
 
     /// Defines a part and puts it in the top assembly where it is drawn.
@@ -111,7 +136,7 @@ impl Model {
     }
 
     pub fn write(&self) -> Written {
-        let mut out = Entities::default();
+        let mut out = self.copies.clone();
         let length_unit = out.add("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
         let mut shared = Shared::write(&mut out, length_unit);
         let frame = |to: &Placement| (to.translation, to.matrix3.z_axis, to.matrix3.x_axis);
@@ -175,9 +200,13 @@ impl Product {
                 named_faces.extend((!face.name.is_empty()).then(|| (face.name.clone(), id)));
             }
         }
-        let kind = if self.bodies.is_empty() { "" } else { "ADVANCED_BREP_" };
-        let representation =
-            out.add(format_args!("{kind}SHAPE_REPRESENTATION({name},{},{})", List(&items), shared.context));
+        let copied = self.copied.as_ref();
+        items.extend(copied.map(|body| body.item));
+        shared.painted.extend(copied.iter().flat_map(|body| &body.painted));
+        let has_solids = copied.map_or(!self.bodies.is_empty(), |body| body.is_solid);
+        let kind = if has_solids { "ADVANCED_BREP_" } else { "" };
+        let context = copied.and_then(|body| body.context).unwrap_or(shared.context);
+        let representation = out.add(format_args!("{kind}SHAPE_REPRESENTATION({name},{},{context})", List(&items)));
         out.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"));
         WrittenProduct { definition, shape, representation, origin, named_faces }
     }
