@@ -3,8 +3,8 @@
 mod check;
 mod completions;
 mod example;
-mod inspect;
 mod explain;
+mod inspect;
 mod manual;
 mod merge;
 mod results;

@@ -1,10 +1,10 @@
 //! Results as CSV, JSON, JUnit, Markdown, HTML and terminal text. Nothing here solves anything.
 
 pub mod cell;
-pub mod inspect;
 pub mod explanation;
 pub mod export;
 pub mod html;
+pub mod inspect;
 pub mod json;
 pub mod junit;
 pub mod markdown;

@@ -22,8 +22,8 @@ pub use freeform::Curved;
 pub use mesh::Mesh;
 pub use part::{Part, StepFile};
 pub use part21::{Entities, Entity, Value};
-pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Landmark, Landmarks, Surface, SurfaceKind};
 pub use reshape::{Change, Changes, Reshaped};
+pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Landmark, Landmarks, Surface, SurfaceKind};
 pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Surface, SurfaceKind};
 pub use units::{Quantity, Units};
 

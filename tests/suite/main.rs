@@ -4,4 +4,5 @@ mod support;
 
 mod cases;
 mod command_line;
+mod nightly;
 mod samples;
