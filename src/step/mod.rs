@@ -24,7 +24,6 @@ pub use part::{Part, StepFile};
 pub use part21::{Entities, Entity, Value};
 pub use reshape::{Change, Changes, Reshaped};
 pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Landmark, Landmarks, Surface, SurfaceKind};
-pub use shape::{BoundaryEdge, Bounds, Carrier, Colour, EdgePath, Face, Surface, SurfaceKind};
 pub use units::{Quantity, Units};
 
 /// An entity's number in its file.
