@@ -2,6 +2,9 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+/// A coefficient below this is what rounding leaves of a sum.
+const CANCELLED: f64 = 1e-12;
+
 /// Variables and their coefficients.
 pub type Terms = Vec<(usize, f64)>;
 
@@ -42,6 +45,28 @@ impl Affine {
             }
         }
         self
+    }
+
+    /// A weighted sum of forms of any length, sorted by variable and without what cancels.
+    pub fn sum<'a>(parts: impl IntoIterator<Item = (f64, &'a Self)>) -> Self {
+        let mut sum = Self::default();
+        for (weight, form) in parts.into_iter().filter(|part| part.0 != 0.0) {
+            sum.constant += weight * form.constant;
+            sum.terms.extend(form.terms.iter().map(|&(index, factor)| (index, weight * factor)));
+        }
+        sum.terms.sort_by_key(|term| term.0);
+        sum.terms.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            kept.1 += if same { next.1 } else { 0.0 };
+            same
+        });
+        sum.terms.retain(|term| term.1.abs() > CANCELLED);
+        sum
+    }
+
+    /// With each variable replaced by its entry of `forms`.
+    pub fn substituted(&self, forms: &[Self]) -> Self {
+        Self::sum(self.terms.iter().map(|&(index, factor)| (factor, &forms[index]))) + self.constant
     }
 
     pub fn variables(&self) -> impl Iterator<Item = usize> + '_ {

@@ -3,6 +3,7 @@
 mod affine;
 mod basis;
 mod echelon;
+mod groups;
 mod problem;
 mod simplex;
 mod subspace;
@@ -10,6 +11,7 @@ mod work;
 
 pub use affine::{Affine, Terms};
 pub use echelon::Echelon;
+pub use groups::Groups;
 pub use problem::{Cone, Constraint, Problem};
 pub use simplex::{Circles, Outcome, Simplex};
 pub use subspace::{complement, dot, orthonormal_span};

@@ -62,13 +62,43 @@ impl Constraint {
     }
 
     pub fn renumbered(&self, number: impl Fn(usize) -> usize + Copy) -> Self {
+        self.mapped(|form| form.renumbered(number))
+    }
+
+    pub fn mapped(&self, map: impl Fn(&Affine) -> Affine) -> Self {
         match self {
-            Self::Row(row) => Self::Row(row.renumbered(number)),
+            Self::Row(row) => Self::Row(map(row)),
             Self::Cone(cone) => Self::Cone(Cone {
-                across: cone.across.each_ref().map(|form| form.renumbered(number)),
-                radius: cone.radius.renumbered(number),
+                across: cone.across.each_ref().map(&map),
+                radius: map(&cone.radius),
                 sweep: cone.sweep,
             }),
+        }
+    }
+
+    /// The same, with so much more room.
+    pub fn eased(mut self, room: &Affine) -> Self {
+        let (Self::Row(form) | Self::Cone(Cone { radius: form, .. })) = &mut self;
+        *form = std::mem::take(form) + room;
+        self
+    }
+
+    /// The row itself, or the cone's tangent that faces this way.
+    pub fn row(&self, facing: [f64; 2]) -> Affine {
+        match self {
+            Self::Row(row) => row.clone(),
+            Self::Cone(cone) => cone.tangent(facing),
+        }
+    }
+
+    /// By how much it is missed where each form has the given value; negative where there is room.
+    pub fn violation(&self, read: impl Fn(&Affine) -> f64) -> f64 {
+        match self {
+            Self::Row(row) => -read(row),
+            Self::Cone(cone) => {
+                let across = cone.across.each_ref().map(&read);
+                super::dot(&cone.facing(across), &across) - read(&cone.radius)
+            }
         }
     }
 }

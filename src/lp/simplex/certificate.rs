@@ -1,6 +1,6 @@
 //! Checks a bound, or a proof of infeasibility, against the constraints themselves.
 
-use super::{Role, Simplex};
+use super::{FAINTEST, Role, Simplex};
 
 /// The share of a form that a combination of constraints may miss, and still certify it.
 const RESIDUAL: f64 = 1e-8;
@@ -24,7 +24,7 @@ impl Simplex {
 
     /// The limit on `sign * form` that follows from the constraints, weighted by `sign * weights` where positive.
     fn implied_limit(&self, form: &[(usize, f64)], sign: f64, weights: &[f64], residual: &mut [f64]) -> Option<f64> {
-        let (mut limit, mut size) = (0.0, 0.0_f64);
+        let (mut limit, mut size) = (0.0, FAINTEST);
         for &(variable, factor) in form {
             residual[variable] += sign * factor;
             size = size.max(factor.abs());

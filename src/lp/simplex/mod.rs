@@ -18,6 +18,8 @@ use super::{Affine, Constraint, Problem, Terms, Work};
 const FEASIBLE: f64 = 1e-9;
 /// A multiplier below this share of the objective is zero.
 const IDLE: f64 = 1e-10;
+/// Forms are lengths, with coefficients near 1. One that is fainter than this is judged as if it were this strong.
+const FAINTEST: f64 = 1e-2;
 /// The first and last distances of the walls, in units of the problem's scale. Past the last, it is unbounded.
 const WALLS: [f64; 2] = [4.0, 1e6];
 const WALL_GROWTH: f64 = 100.0;
@@ -141,10 +143,12 @@ impl Simplex {
 
     /// The constraints that carry the last bound: the number, the multiplier, and the row or tangent itself.
     pub fn binding(&self) -> impl Iterator<Item = (usize, f64, Affine)> + '_ {
-        self.carriers().map(|(index, multiplier, member)| match self.constraint(index) {
-            Constraint::Row(row) => (index, multiplier, row.clone()),
-            Constraint::Cone(cone) => (index, multiplier, cone.tangent(member.facing)),
-        })
+        self.facings().map(|(index, multiplier, facing)| (index, multiplier, self.constraint(index).row(facing)))
+    }
+
+    /// The same, with the direction that each tangent faces.
+    pub fn facings(&self) -> impl Iterator<Item = (usize, f64, [f64; 2])> + '_ {
+        self.carriers().map(|(index, multiplier, member)| (index, multiplier, member.facing))
     }
 
     /// The multiplier of a row in the last bound.
@@ -206,7 +210,7 @@ impl Simplex {
     fn start(&mut self, objective: &[(usize, f64)], work: &Work) {
         let mut cost = std::mem::take(&mut self.cost);
         pricing::expand(&self.problem, [(1.0, objective)], &mut self.scratch, &mut cost);
-        self.cost_size = cost.iter().map(|term| term.1.abs()).fold(0.0, f64::max);
+        self.cost_size = cost.iter().map(|term| term.1.abs()).fold(FAINTEST, f64::max);
         self.cost = cost;
         let shrink = if matches!(self.circles, Circles::Refined(_)) { COARSE } else { 0.0 };
         self.discs.clear();

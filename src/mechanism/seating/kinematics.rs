@@ -58,6 +58,13 @@ impl<'a> Kinematics<'a> {
         reduced.into_iter().filter_map(|(index, value)| Some((index.checked_sub(self.first_taken)?, value))).collect()
     }
 
+    /// How a form depends on the motions that are left.
+    pub fn mobility(&self, form: &[Lock]) -> Terms {
+        let mut reduced = self.echelon.reduce(&self.terms(form));
+        reduced.retain(|term| term.0 < self.first_taken);
+        reduced
+    }
+
     /// The motions of part `to` against part `from`.
     pub fn freedoms(&self, from: usize, to: usize) -> Vec<Twist> {
         let axes = (0..6).map(|axis| vec![(6 * to + axis, 1.0), (6 * from + axis, -1.0)]).collect();

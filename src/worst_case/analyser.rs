@@ -1,0 +1,220 @@
+//! Takes one requirement from its mechanism's graph to a bracket on each side.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::block::Pass;
+use super::bracket::{Bracket, Goal};
+use super::chain::chain;
+use super::concentric::Recentring;
+use super::fit::Fit;
+use super::gaps::GapSide;
+use super::graph::{Graph, Runaway};
+use super::mobility::Mobility;
+use super::oracle::Oracle;
+use super::shares::Attribution;
+use super::system::System;
+use super::{Analysis, Extreme, Outcome, SLACK, Settings, notes, words};
+use crate::lp::{Affine, Constraint, Work};
+use crate::mechanism::{FeatureId, Figure, Gap, JointId, Mechanism, Requirement, ZoneFit};
+
+/// Brackets the figures of one mechanism. It is shared between requirements and threads.
+pub struct Analyser<'a> {
+    drawn: &'a Mechanism,
+    recentring: Option<Recentring>,
+    mechanism: Cow<'a, Mechanism>,
+    settings: Settings,
+    graph: OnceLock<Graph>,
+    /// By joint: its parts can move against each other.
+    mobile: OnceLock<Vec<bool>>,
+}
+
+/// Brackets the greatest value of a figure.
+type Route<'a> = &'a dyn Fn(&mut Oracle, Goal) -> Result<Bracket, Runaway>;
+
+/// One side of a requirement. The least is the greatest of the figure negated.
+#[derive(Clone, Copy)]
+struct Side {
+    sign: f64,
+    goal: Goal,
+}
+
+impl Side {
+    fn least(requirement: &Requirement) -> Self {
+        Self {
+            sign: -1.0,
+            goal: Goal { drawn: -requirement.nominal.unwrap_or(0.0), limit: requirement.min.map(|min| -min) },
+        }
+    }
+
+    fn greatest(requirement: &Requirement) -> Self {
+        Self { sign: 1.0, goal: Goal { drawn: requirement.nominal.unwrap_or(0.0), limit: requirement.max } }
+    }
+}
+
+impl<'a> Analyser<'a> {
+    pub fn new(drawn: &'a Mechanism, settings: Settings) -> Self {
+        let recentring = Recentring::of(drawn);
+        let mechanism =
+            recentring.as_ref().map_or(Cow::Borrowed(drawn), |recentring| Cow::Owned(recentring.mechanism(drawn)));
+        Self { drawn, recentring, mechanism, settings, graph: OnceLock::new(), mobile: OnceLock::new() }
+    }
+
+    pub fn analyse(&self, requirement: &Requirement) -> Analysis {
+        let moved = self.recentring.as_ref().map(|recentring| recentring.requirement(self.drawn, requirement));
+        let (requirement, mechanism) = (moved.as_ref().unwrap_or(requirement), &*self.mechanism);
+        let build = || Graph::new(System::of_assembly(mechanism, &requirement.holds));
+        let on_graph = |measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>| {
+            let own = (!requirement.holds.is_empty()).then(build);
+            let graph = own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build));
+            let mut analysis = self.on_graph(graph, measure);
+            if analysis.outcome == Outcome::Bracketed {
+                let own = own.as_ref().map(|graph| self.mobile_joints(graph));
+                let mobile = own.as_ref().unwrap_or_else(|| self.mobile.get_or_init(|| self.mobile_joints(graph)));
+                analysis.notes.extend(notes::free_parts(mechanism, &analysis.chain, mobile));
+            }
+            analysis
+        };
+        match &requirement.figure {
+            Figure::Gaps { gaps, two_sided } => {
+                on_graph(&|graph, analysis| self.gaps(graph, requirement, gaps, *two_sided, analysis))
+            }
+            Figure::Zone(zones) => on_graph(&|graph, analysis| self.zones(graph, requirement, zones, analysis)),
+            Figure::Assembly { joints } => {
+                let mut system = System::of_seated_parts(mechanism);
+                system.add_holds(&requirement.holds);
+                let (graph, fit) = Fit::of_assembly(mechanism, system, joints);
+                self.on_graph(&graph, &|graph, analysis| self.assembly(graph, requirement, &fit, joints, analysis))
+            }
+        }
+    }
+
+    fn on_graph(&self, graph: &Graph, measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>) -> Analysis {
+        let (mechanism, mut analysis) = (&*self.mechanism, Analysis::default());
+        if let Some(block) = graph.empty_block() {
+            analysis.outcome = Outcome::NoAssembly(words::no_assembly(mechanism, graph, block));
+        } else if let Err(runaway) = measure(graph, &mut analysis) {
+            analysis.outcome = Outcome::Unbounded(words::runaway(mechanism, graph, &runaway));
+        } else {
+            analysis.doubts.extend(analysis.chain.doubts(mechanism));
+            analysis.notes.extend(notes::mismatch(mechanism, graph, &analysis.chain));
+        }
+        analysis
+    }
+
+    fn mobile_joints(&self, graph: &Graph) -> Vec<bool> {
+        let part_of = |body| self.mechanism.instance_of(body).0;
+        let mobility = Mobility::new(&self.mechanism, &graph.system, &part_of);
+        (0..self.mechanism.joints.len()).map(|joint| !mobility.freedoms(JointId(joint)).is_empty()).collect()
+    }
+
+    fn gaps(
+        &self,
+        graph: &Graph,
+        requirement: &Requirement,
+        gaps: &[Gap],
+        two_sided: bool,
+        analysis: &mut Analysis,
+    ) -> Result<(), Runaway> {
+        let ends: Vec<FeatureId> = gaps.iter().flat_map(|gap| [gap.from, gap.to]).collect();
+        analysis.chain.features = ends.clone();
+        let work = Work::new(self.settings.work_limit);
+        let [least, greatest] = GapSide::both(&mut Oracle::new(graph, Pass::Usual, &work), gaps)?;
+        let forms = least.constraints.iter().chain(&greatest.constraints).flat_map(Constraint::forms);
+        analysis.chain = chain(&self.mechanism, graph, &ends, forms.flat_map(Affine::variables));
+        let sides = [(&least, Side::least(requirement)), (&greatest, Side::greatest(requirement))];
+        let mut runaways = Vec::new();
+        for ((figure, side), extreme) in
+            sides.into_iter().zip([&mut analysis.min, &mut analysis.max]).take(1 + usize::from(two_sided))
+        {
+            match self.extreme(graph, side, &|oracle, goal| figure.bracket(oracle, goal)) {
+                Ok((found, _)) => *extreme = Some(found),
+                Err(runaway) => runaways.push((side, runaway)),
+            }
+        }
+        for (side, runaway) in runaways {
+            if side.goal.limit.is_some() {
+                return Err(runaway);
+            }
+            let word = if side.sign > 0.0 { "greatest" } else { "least" };
+            analysis
+                .notes
+                .push(format!("it has no {word} value: {}", words::runaway(&self.mechanism, graph, &runaway)));
+        }
+        Ok(())
+    }
+
+    fn zones(
+        &self,
+        graph: &Graph,
+        requirement: &Requirement,
+        zones: &ZoneFit,
+        analysis: &mut Analysis,
+    ) -> Result<(), Runaway> {
+        let datums = self.mechanism[zones.gauge].datums.iter().flat_map(|datum| datum.features.iter().copied());
+        analysis.chain.features = datums.chain(zones.targets.iter().map(|target| target.feature)).collect();
+        let fit = Fit::of_zones(&self.mechanism, graph, zones);
+        analysis.chain = chain(&self.mechanism, graph, &analysis.chain.features, fit.variables(graph)?.into_iter());
+        analysis.max =
+            Some(self.extreme(graph, Side::greatest(requirement), &|oracle, goal| fit.bracket(oracle, goal))?.0);
+        Ok(())
+    }
+
+    fn assembly(
+        &self,
+        graph: &Graph,
+        requirement: &Requirement,
+        fit: &Fit,
+        joints: &[JointId],
+        analysis: &mut Analysis,
+    ) -> Result<(), Runaway> {
+        let mechanism = &*self.mechanism;
+        analysis.chain.features =
+            joints.iter().flat_map(|&joint| [mechanism[joint].gap.from, mechanism[joint].gap.to]).collect();
+        analysis.chain = chain(mechanism, graph, &analysis.chain.features, fit.variables(graph)?.into_iter());
+        let seated = std::mem::replace(&mut analysis.chain.joints, joints.to_vec());
+        analysis.chain.joints.extend(seated.into_iter().filter(|joint| !joints.contains(joint)));
+        let side = Side::least(requirement);
+        let (extreme, bracket) = self.extreme(graph, side, &|oracle, goal| fit.bracket(oracle, goal))?;
+        if let Some(worst) =
+            bracket.worst.filter(|worst| side.goal.limit.is_some_and(|limit| worst.value > limit + SLACK))
+        {
+            let tightest = notes::tightest_joints(fit, joints, &worst);
+            let names = words::listed(tightest.iter().map(|&joint| mechanism[joint].name.as_str()));
+            let verb = if worst.value > SLACK { "jam" } else { "have too little play" };
+            analysis.notes.push(format!(
+                "some in-tolerance parts {verb} at {names}{}",
+                notes::causes(mechanism, &extreme.shares)
+            ));
+        } else if extreme.bound == f64::INFINITY {
+            analysis.notes.push("no floating joint limits the play".to_owned());
+        }
+        analysis.min = Some(extreme);
+        Ok(())
+    }
+
+    fn extreme(&self, graph: &Graph, side: Side, route: Route) -> Result<(Extreme, Bracket), Runaway> {
+        let work = Work::new(self.settings.work_limit / 2);
+        let mut oracle = Oracle::new(graph, Pass::Usual, &work);
+        let mut bracket = route(&mut oracle, side.goal)?;
+        if let Some(sides) = self.settings.directions {
+            let coarse = route(&mut Oracle::new(graph, Pass::Polygons(sides), &work), side.goal)?;
+            bracket.bound = bracket.bound.max(coarse.bound);
+        } else if bracket.straddles(side.goal)
+            && bracket.bound <= side.goal.usual(side.goal.usual(bracket.attained()))
+            && !work.tired()
+        {
+            let fine = route(&mut Oracle::new(graph, Pass::Fine, &work), side.goal)?;
+            bracket.bound = bracket.bound.min(fine.bound);
+            bracket.offer(fine.worst);
+        }
+        let mut extreme = Extreme { bound: side.sign * bracket.bound.max(bracket.attained()), ..Extreme::default() };
+        if let Some(worst) = bracket.worst.as_ref().filter(|_| graph.has_rest()) {
+            let attribution = Attribution::of(&self.mechanism, &mut oracle, worst);
+            extreme.attained = Some(side.sign * worst.value);
+            extreme.witness = Some(graph.witness(&self.mechanism, &worst.sample));
+            (extreme.shares, extreme.sensitivities) = (attribution.shares(), attribution.sensitivities());
+        }
+        Ok((extreme, bracket))
+    }
+}
