@@ -1,10 +1,12 @@
 //! All benchmarks: `cargo bench` runs every one, and `cargo bench -- NAME` those whose name holds NAME.
 
+mod polytope;
 mod timing;
 
 /// Each prints its figures beside its peer and its target.
 const BENCHMARKS: &[(&str, fn())] = &[
     // One to a line.
+    ("polytope", polytope::run),
 ];
 
 fn main() {

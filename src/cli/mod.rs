@@ -7,6 +7,7 @@ mod explain;
 mod inspect;
 mod manual;
 mod merge;
+mod polytope;
 mod results;
 mod schema;
 mod solving;
@@ -42,6 +43,7 @@ enum Command {
     Inspect(inspect::Arguments),
     Explain(explain::Arguments),
     Merge(merge::Arguments),
+    Polytope(polytope::Arguments),
     Example(example::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
@@ -55,6 +57,7 @@ impl Command {
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
+            Self::Polytope(arguments) => polytope::run(arguments),
             Self::Example(arguments) => example::run(arguments),
             Self::Schema(arguments) => schema::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),

@@ -5,4 +5,5 @@ mod support;
 mod cases;
 mod command_line;
 mod nightly;
+mod polytope;
 mod samples;
