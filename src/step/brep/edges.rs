@@ -11,7 +11,7 @@ use crate::geometry::{Arc, Bounds, Placement, Point};
 use crate::step::freeform::{Curve, fit_arc, is_straight};
 use crate::step::limits::{FARTHEST, LONGEST_CHAIN};
 use crate::step::space::Space;
-use crate::step::{BoundaryEdge, EdgePath, Entity, Fault, Id};
+use crate::step::{BoundaryEdge, EdgePath, Entity, Fault, Id, Value};
 
 /// Reads the edges of one body, each once.
 pub struct EdgeReader {
@@ -65,7 +65,7 @@ impl EdgeReader {
     fn oriented(&mut self, mut edge: Entity) -> Result<BoundaryEdge, Fault> {
         let mut forward = true;
         for _ in 0..LONGEST_CHAIN {
-            if !edge.is("ORIENTED_EDGE") {
+            if edge.which(&["ORIENTED_EDGE", "SEAM_EDGE"]).is_none() {
                 if !self.known.contains_key(&edge.id) {
                     self.known.insert(edge.id, self.edge(edge.clone())?);
                 }
@@ -87,6 +87,10 @@ impl EdgeReader {
         let (start, end) = (edge.entity(1)?, edge.entity(2)?);
         let vertices = [start.id, end.id];
         let ends = [self.vertex(start)?, self.vertex(end)?];
+        // The edge at a pole or an apex has no length, and may come without a curve.
+        if *edge.value(3) == Value::Unset && vertices[0] == vertices[1] {
+            return Ok(BoundaryEdge { id: edge.id, vertices, path: EdgePath::Line(ends) });
+        }
         let (curve, with_sense) = read_curve(edge.entity(3)?, &self.space)?;
         let path = trimmed(&curve, ends, with_sense == edge.flag(4)?);
         let path = path.ok_or_else(|| edge.fault("has a vertex that is not on its curve"))?;

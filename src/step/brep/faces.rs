@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::edges::{EdgeReader, reversed};
 use super::surfaces::{Written, read_surface};
-use super::{Styles, widest_gap};
+use super::{GAP, Styles};
 use crate::geometry::{Bounds, Point, Vector};
 use crate::step::freeform::Analytic;
 use crate::step::limits::LONGEST_CHAIN;
 use crate::step::space::Space;
 use crate::step::structure::Body;
-use crate::step::{Carrier, Colour, Entities, Entity, Face, Fault, Id};
+use crate::step::{Carrier, Colour, EdgePath, Entities, Entity, Face, Fault, Id};
 
 const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
 const SHELLS: [&str; 3] = ["CLOSED_SHELL", "OPEN_SHELL", "CONNECTED_FACE_SET"];
@@ -18,6 +18,10 @@ const SHELLS: [&str; 3] = ["CLOSED_SHELL", "OPEN_SHELL", "CONNECTED_FACE_SET"];
 pub const ORIENTED: [&str; 3] = ["ORIENTED_CLOSED_SHELL", "ORIENTED_OPEN_SHELL", "ORIENTED_FACE"];
 /// Points to a full turn at which arcs are checked against their face's surface.
 const PROBES_PER_TURN: usize = 8;
+/// Lines and arcs may leave their face's surface by this share of its size,
+const EXACT_STRAY: f64 = 2e-4;
+/// and splines, which only approximate where two surfaces meet, by this.
+const SPLINE_STRAY: f64 = 1e-2;
 
 pub fn read_faces(file: &Entities, styles: &Styles, bodies: &[Body]) -> Vec<Face> {
     let mut faces = Vec::new();
@@ -134,7 +138,8 @@ fn check(face: &Face, rim: &[Point]) -> Result<(), String> {
         return Err("has no edges".into());
     }
     let off = rim.iter().filter_map(|&point| Some(face.carrier.project(point)?.0.distance(point))).fold(0.0, f64::max);
-    if off > widest_gap(0.0).max(widest_gap(face.bounds.diagonal()) / 10.0) {
+    let has_spline = face.loops.iter().flatten().any(|edge| matches!(edge.path, EdgePath::Polyline(_)));
+    if off > GAP.max(face.bounds.diagonal() * if has_spline { SPLINE_STRAY } else { EXACT_STRAY }) {
         return Err(format!("has edges that lie {off:.3} mm off its surface"));
     }
     Ok(())

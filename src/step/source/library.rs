@@ -128,7 +128,11 @@ impl Archive {
     fn find(&self, beside: &Path, steps: &[&str]) -> Option<PathBuf> {
         let mut wanted = beside.to_owned();
         for &step in steps {
-            if step == ".." { drop(wanted.pop()) } else { wanted.push(step) }
+            if step == ".." {
+                wanted.pop();
+            } else {
+                wanted.push(step);
+            }
         }
         let mut paths = self.members.iter().map(|(member, _)| member);
         paths.find(|member| member.as_os_str().eq_ignore_ascii_case(&wanted)).cloned()

@@ -41,6 +41,8 @@ pub struct Contents {
     pub has_meshes: bool,
     /// It has trimmed surfaces that are not faces.
     pub has_loose_surfaces: bool,
+    /// The type of a solid that is given by a recipe, such as a sweep, and not by its faces.
+    pub recipe: Option<String>,
 }
 
 /// Collects the contents of products.
@@ -108,6 +110,7 @@ impl<'r, 'a> Collector<'r, 'a> {
             } else {
                 out.has_meshes |= item.which(&MESHES).is_some();
                 out.has_loose_surfaces |= holds_trimmed_surfaces(&item);
+                out.recipe = out.recipe.take().or_else(|| recipe(&item));
             }
         }
         for (shown, local) in inside {
@@ -148,6 +151,11 @@ fn shells(item: &Entity) -> Result<Option<Vec<Id>>, Fault> {
         item.follow(missing)?;
     }
     Ok(Some(shells))
+}
+
+fn recipe(item: &Entity) -> Option<String> {
+    let is_solid = |name: &&str| name.ends_with("_SOLID") || name.starts_with("SOLID_") || *name == "BOOLEAN_RESULT";
+    item.types().find(is_solid).filter(|_| item.which(&MESHES).is_none()).map(str::to_owned)
 }
 
 fn holds_trimmed_surfaces(item: &Entity) -> bool {

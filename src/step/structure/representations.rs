@@ -34,6 +34,14 @@ impl<'a> Representations<'a> {
         for link in file.read_all(&["SHAPE_DEFINITION_REPRESENTATION"]) {
             all.add(&link?)?;
         }
+        // The supertype mostly carries properties, but some exporters use it for the shape too.
+        let is_shape = |link: &Entity| {
+            link.entity(0).is_ok_and(|property| property.is("PRODUCT_DEFINITION_SHAPE"))
+                && link.entity(1).is_ok_and(|shown| shown.type_name().ends_with("SHAPE_REPRESENTATION"))
+        };
+        for link in file.read_all(&["PROPERTY_DEFINITION_REPRESENTATION"]).flatten().filter(is_shape) {
+            all.add(&link)?;
+        }
         for &definition in definitions {
             for &representation in all.described.get(&definition).into_iter().flatten() {
                 all.owners.entry(representation).or_insert(definition);

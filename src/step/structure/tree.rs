@@ -103,6 +103,8 @@ fn why_no_faces(model: &Model) -> String {
     let cure = "export it again with exact geometry (solids, B-rep)";
     if model.products.iter().any(|product| product.contents.has_loose_surfaces) {
         format!("the model has only trimmed surfaces, which are not faces; {cure}")
+    } else if let Some(recipe) = model.products.iter().find_map(|product| product.contents.recipe.as_ref()) {
+        format!("the model has a {recipe} and no faces; {cure}")
     } else if model.has_meshes {
         format!("the model has only meshes (tessellated geometry) and no faces; {cure}")
     } else if let Some(warning) = model.warnings.first() {
@@ -116,6 +118,8 @@ fn left_out(product: &Product) -> Option<String> {
     let (name, contents) = (&product.name, &product.contents);
     if contents.has_loose_surfaces {
         Some(format!("`{name}` has trimmed surfaces that are not faces; they are left out"))
+    } else if let Some(recipe) = &contents.recipe {
+        Some(format!("`{name}` has a {recipe}, which has no faces; it is left out"))
     } else {
         (contents.has_meshes && contents.bodies.is_empty()).then(|| format!("`{name}` is only a mesh, and is left out"))
     }
