@@ -6,4 +6,5 @@ mod cases;
 mod command_line;
 mod nightly;
 mod polytope;
+mod import;
 mod samples;

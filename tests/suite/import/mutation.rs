@@ -155,7 +155,9 @@ fn fuzz_notation(examples: &[&str], read: fn(&str, Units) -> Option<String>) {
             text.insert(at, char::from_u32(random.random_range(0..0x2500)).unwrap());
         }
         let units = if random.random() { Units::Inches } else { Units::Millimetres };
-        read(&text, units).inspect(|plain| assert!(!plain.split('|').next().unwrap().contains("NaN"), "{text} is read as {plain}")).is_some()
+        read(&text, units)
+            .inspect(|plain| assert!(!plain.split('|').next().unwrap().contains("NaN"), "{text} is read as {plain}"))
+            .is_some()
     });
 }
 

@@ -117,7 +117,8 @@ pub fn disguised_edges() -> Vec<Draft> {
             let knots = "(4,4),(0.,1.),.UNSPECIFIED.";
             drafts[2].set(curve, format!("B_SPLINE_CURVE_WITH_KNOTS('',3,({points}),.UNSPECIFIED.,.F.,.F.,{knots})"));
         } else {
-            drafts[2].set(curve, format!("ELLIPSE('',#{},3.,3.)", drafts[2].references(curve)[0]));
+            drafts[2].edit(curve, "CIRCLE", "ELLIPSE");
+            drafts[2].edit(curve, ",3.)", ",3.,3.)");
         }
     }
     let draft = &mut drafts[3];
