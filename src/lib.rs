@@ -21,6 +21,7 @@ mod mechanism;
 pub mod polytope;
 mod report;
 mod sampling;
+mod setup;
 mod step;
 mod study;
 mod worst_case;
@@ -40,6 +41,9 @@ pub mod internals {
     }
     pub mod mechanism {
         pub use crate::mechanism::*;
+    }
+    pub mod setup {
+        pub use crate::setup::*;
     }
     pub mod step {
         pub use crate::step::*;

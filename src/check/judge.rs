@@ -87,7 +87,7 @@ pub fn study_result(design: &Design, judged: &[Judged]) -> StudyResult {
     let remarks = |kind| {
         design.mechanism.remarks.iter().filter(move |remark| remark.kind == kind).map(|remark| remark.text.clone())
     };
-    let warnings = remarks(RemarkKind::Doubt).chain(remarks(RemarkKind::Warning));
+    let warnings = remarks(RemarkKind::Doubt).chain(remarks(RemarkKind::Override)).chain(remarks(RemarkKind::Warning));
     StudyResult {
         study: design.name(),
         requirements: judged.iter().map(|judged| judged.result.clone()).collect(),

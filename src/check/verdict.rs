@@ -51,7 +51,8 @@ pub fn rule(mechanism: &Mechanism, requirement: &Requirement, evidence: &Evidenc
     let analysis = &evidence.analysis;
     let limited = Side::BOTH.into_iter().filter(|side| side.pick(requirement.min, requirement.max).is_some());
     let standings: Vec<Standing> = limited.map(|side| Standing::of(side, requirement, evidence)).collect();
-    let doubted_inputs = doubted_inputs(mechanism, requirement, &analysis.chain);
+    let [doubted_inputs, overrides] =
+        [RemarkKind::Doubt, RemarkKind::Override].map(|kind| remarks_on(kind, mechanism, requirement, &analysis.chain));
     let disagreement = evidence.sampled.as_ref().and_then(|sampled| sampled.disagreement.clone());
 
     let (verdict, reason) = match &analysis.outcome {
@@ -61,7 +62,7 @@ pub fn rule(mechanism: &Mechanism, requirement: &Requirement, evidence: &Evidenc
             weigh(&standings, !analysis.doubts.is_empty(), disagreement.is_some(), !doubted_inputs.is_empty())
         }
     };
-    let notes = reason.into_iter().chain(analysis.doubts.iter().cloned()).chain(doubted_inputs);
+    let notes = reason.into_iter().chain(analysis.doubts.iter().cloned()).chain(doubted_inputs).chain(overrides);
     let margins: Option<Vec<f64>> = standings.iter().map(Standing::margin).collect();
     Ruling {
         verdict,
@@ -105,14 +106,14 @@ fn nearest_side(standings: &[Standing]) -> Side {
     }
 }
 
-/// The doubts about the study or the model that touch this requirement.
-fn doubted_inputs(mechanism: &Mechanism, requirement: &Requirement, chain: &Chain) -> Vec<String> {
+/// The remarks about the study or the model that touch this requirement.
+fn remarks_on(kind: RemarkKind, mechanism: &Mechanism, requirement: &Requirement, chain: &Chain) -> Vec<String> {
     let own = measured_features(mechanism, requirement).concat();
     let is_involved = |feature: &FeatureId| chain.features.contains(feature) || own.contains(feature);
-    let doubts = mechanism.remarks.iter().filter(|remark| remark.kind == RemarkKind::Doubt);
-    doubts
-        .filter(|doubt| doubt.features.is_empty() || doubt.features.iter().any(is_involved))
-        .map(|doubt| doubt.text.clone())
+    let remarks = mechanism.remarks.iter().filter(|remark| remark.kind == kind);
+    remarks
+        .filter(|remark| remark.features.is_empty() || remark.features.iter().any(is_involved))
+        .map(|remark| remark.text.clone())
         .collect()
 }
 

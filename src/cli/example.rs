@@ -44,7 +44,7 @@ macro_rules! sample {
     };
 }
 
-const SAMPLES: [Sample; 4] = [
+const SAMPLES: [Sample; 5] = [
     sample!("gearbox", "a gear shaft in two ball bearings: end play", ["gearbox.tol.toml", "gearbox.step"]),
     sample!(
         "pillow-blocks",
@@ -57,6 +57,11 @@ const SAMPLES: [Sample; 4] = [
         ["coupling.tol.toml", "coupling.step"]
     ),
     sample!("crank", "a crank, rod and piston that fit at rest and rub when turned", ["crank.tol.toml", "crank.step"]),
+    sample!(
+        "motor-mount",
+        "a motor on its mount, with every tolerance read from the model's PMI",
+        ["motor-mount.tol.toml", "motor-mount.step", "typed.tol.toml"]
+    ),
 ];
 
 pub fn run(arguments: Arguments) -> Outcome {

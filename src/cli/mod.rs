@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod example;
 mod explain;
+mod init;
 mod inspect;
 mod manual;
 mod merge;
@@ -20,6 +21,7 @@ use clap::{Parser, Subcommand};
 const AFTER_HELP: &str = "\
 Examples:
   polytol inspect gearbox.step              list the parts and faces, with tags for a study
+  polytol init gearbox.step                 find the joints, and write a first study
   polytol check gearbox.tol.toml            judge every requirement of a study
   polytol check designs --html report       check a whole folder, and write a report
 
@@ -41,6 +43,7 @@ struct CommandLine {
 enum Command {
     Check(check::Arguments),
     Inspect(inspect::Arguments),
+    Init(init::Arguments),
     Explain(explain::Arguments),
     Merge(merge::Arguments),
     Polytope(polytope::Arguments),
@@ -54,6 +57,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Check(arguments) => check::run(arguments),
+            Self::Init(arguments) => init::run(arguments),
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),

@@ -7,4 +7,4 @@ pub mod resolving;
 pub mod seating;
 
 pub use model::*;
-pub use resolving::{Resolver, resolve};
+pub use resolving::{Resolver, forms, pmi, resolve};

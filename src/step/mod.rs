@@ -8,6 +8,7 @@ mod limits;
 mod mesh;
 mod part;
 mod part21;
+pub mod pmi;
 mod reshape;
 mod shape;
 mod source;

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::brep::{Styles, read_faces};
+use super::pmi::Pmi;
 use super::shape::join;
 use super::structure::Body;
 use super::{Bounds, Entities, Face, Id, Surface};
+use crate::geometry::thresholds::TOUCHING;
 
 /// What the parts of one file share.
 #[derive(Debug)]
@@ -14,11 +16,12 @@ pub struct StepFile {
     pub path: PathBuf,
     pub entities: Entities,
     styles: OnceLock<Styles>,
+    pmi: OnceLock<Pmi>,
 }
 
 impl StepFile {
     pub(super) fn new(path: &Path, entities: Entities) -> Self {
-        Self { path: path.to_owned(), entities, styles: OnceLock::new() }
+        Self { path: path.to_owned(), entities, styles: OnceLock::new(), pmi: OnceLock::new() }
     }
 }
 
@@ -65,8 +68,20 @@ impl Part {
         &self.bodies
     }
 
+    /// The annotations that its file gives it.
+    pub fn pmi(&self) -> Pmi {
+        self.file.pmi.get_or_init(|| Pmi::read(&self.file.entities)).of_part(self)
+    }
+
     pub fn faces(&self) -> impl Iterator<Item = &Face> {
         self.surfaces().iter().flat_map(|surface| &surface.faces)
+    }
+
+    /// Whether it has the other's extent and number of surfaces, as two copies of one part have.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let (first, second) = (self.bounds(), other.bounds());
+        self.surfaces().len() == other.surfaces().len()
+            && first.min.distance(second.min) + first.max.distance(second.max) <= TOUCHING
     }
 
     /// The box round its faces, in its own coordinates.

@@ -3,6 +3,7 @@
 mod coupling;
 mod crank;
 mod gearbox;
+mod motor_mount;
 mod pillow_blocks;
 
 use glam::{DQuat, DVec2};
@@ -20,6 +21,7 @@ pub fn files() -> Vec<(&'static str, String)> {
         ("pillow-blocks/pillow-blocks.step", pillow_blocks::model().to_step()),
         ("coupling/coupling.step", coupling::model().to_step()),
         ("crank/crank.step", crank::model().to_step()),
+        ("motor-mount/motor-mount.step", motor_mount::text()),
     ]
 }
 

@@ -45,6 +45,8 @@ pub enum RemarkKind {
     Assumption,
     Ignored,
     Warning,
+    /// The study departs from the model's PMI. Each requirement whose chain runs through these features says so.
+    Override,
     /// A requirement whose chain runs through these features cannot pass.
     Doubt,
 }

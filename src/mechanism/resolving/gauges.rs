@@ -16,7 +16,8 @@ pub struct SharedGauges {
     pub frame: GaugeId,
     /// Those that their datums fix completely: another on the same datums would be the same.
     determined: FxHashMap<Footing, GaugeId>,
-    simultaneous: FxHashMap<Footing, GaugeId>,
+    /// By their datums, and the group that the model's PMI puts them in.
+    simultaneous: FxHashMap<(Footing, Option<u64>), GaugeId>,
 }
 
 pub fn material(stated: study::Material) -> Material {
@@ -45,8 +46,10 @@ impl SharedGauges {
         if separate || !is_simultaneous(frame, builder.study.standard) {
             return self.own(builder, footing);
         }
-        let gauge = self.simultaneous.get(&footing).copied().unwrap_or_else(|| self.own(builder, footing.clone()));
-        self.simultaneous.insert(footing, gauge);
+        let group = if let Some(Simultaneity::Group(group)) = frame.simultaneity { Some(group) } else { None };
+        let key = (footing, group);
+        let gauge = self.simultaneous.get(&key).copied().unwrap_or_else(|| self.own(builder, key.0.clone()));
+        self.simultaneous.insert(key, gauge);
         gauge
     }
 
@@ -103,7 +106,7 @@ fn is_simultaneous(frame: &Frame, standard: Standard) -> bool {
         && matches!(frame.kind, Characteristic::Position | Characteristic::Profile)
         && !frame.composite
         && !frame.datums.references().is_empty();
-    !frame.kind.is_orientation() && frame.simultaneity.map_or(by_default, |rule| rule == Simultaneity::Simultaneous)
+    !frame.kind.is_orientation() && frame.simultaneity.map_or(by_default, |rule| rule != Simultaneity::Separate)
 }
 
 fn is_determined(gauge: &Gauge) -> bool {

@@ -10,6 +10,7 @@ mod gaps;
 mod gauges;
 mod joints;
 mod pairs;
+pub mod pmi;
 mod remarks;
 mod requirements;
 mod roster;
@@ -17,6 +18,12 @@ mod scene;
 mod snapping;
 mod zone_fit;
 mod zones;
+
+/// The geometry by which a joint's faces meet, for those who look for joints.
+pub mod forms {
+    pub use super::form::{Flat, Form, Opposed, parallel};
+    pub use super::gaps::{Medium, across, common_length, nested, radial_offset};
+}
 
 use builder::Builder;
 use roster::Roster;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::drawing::Drawing;
+use super::pmi::read_drawing;
 use crate::geometry::thresholds::TOUCHING;
 use crate::step::{self, Assembly};
 use crate::study::{
@@ -47,7 +48,7 @@ impl Roster {
                     continue;
                 }
                 let drawing = roster.drawings.len();
-                roster.drawings.push(Drawing::read(study, part, &assembly.parts[model_part], problems));
+                roster.drawings.push(read_drawing(study, part, &assembly.parts[model_part], problems));
                 let entry = |&model_instance| Entry { name: String::new(), drawing, model_instance };
                 roster.entries.extend(instances_of[model_part].iter().map(entry));
             }
@@ -138,13 +139,8 @@ impl Roster {
 /// The model's parts that go by a name. Of several that differ, `name #2` is the second.
 fn products(product: &Spanned<String>, assembly: &Assembly) -> Result<Vec<usize>, Problem> {
     let found = named(product, assembly);
-    let alike = |a: &step::Part, b: &step::Part| {
-        let (first, second) = (a.bounds(), b.bounds());
-        a.surfaces().len() == b.surfaces().len()
-            && first.min.distance(second.min) + first.max.distance(second.max) <= TOUCHING
-    };
     if let [first, others @ ..] = &found[..] {
-        if others.iter().all(|&other| alike(&assembly.parts[*first], &assembly.parts[other])) {
+        if others.iter().all(|&other| assembly.parts[*first].is_like(&assembly.parts[other])) {
             return Ok(found);
         }
         let message = format!("the model has {} different products named {}", found.len(), quoted(product));

@@ -39,6 +39,7 @@ fn part(listed: &ListedPart) -> Value {
         "aliases": listed.part.aliases,
         "bounds": (!bounds.is_empty()).then(|| [bounds.min, bounds.max].map(triple)),
         "features": listed.features.iter().map(feature).collect::<Vec<_>>(),
+        "pmi": super::pmi::json(listed.part),
     })
 }
 

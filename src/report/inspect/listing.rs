@@ -114,7 +114,7 @@ fn parts_called(wanted: &str, parts: &[Part], keys: &[String]) -> Result<Vec<usi
 }
 
 /// The products' names, cut down to what a key can hold without quotes.
-fn part_keys(parts: &[Part]) -> Vec<String> {
+pub fn part_keys(parts: &[Part]) -> Vec<String> {
     let (mut taken, mut copies) = (FxHashSet::default(), FxHashMap::default());
     let key = |part: &Part| {
         let words = part.product.split(|letter: char| !letter.is_ascii_alphanumeric() && !"_-".contains(letter));
@@ -130,16 +130,25 @@ fn part_keys(parts: &[Part]) -> Vec<String> {
     parts.iter().map(key).collect()
 }
 
-fn features<'a>(surfaces: &'a [Surface], filter: &Filter, units: Units) -> (Vec<ListedFeature<'a>>, usize) {
-    let (mut counts, mut passing) = ([0; Kind::ALL.len()], Vec::new());
-    let mut bearers: FxHashMap<&str, FxHashSet<usize>> = FxHashMap::default();
-    for (index, surface) in surfaces.iter().enumerate() {
-        let kind = Kind::of(surface);
+/// Such as `hole_3`, for the third largest hole.
+pub fn surface_keys(surfaces: &[Surface]) -> Vec<String> {
+    let mut counts = [0; Kind::ALL.len()];
+    let key = |kind: Kind| {
         counts[kind as usize] += 1;
+        format!("{}_{}", kind.word(), counts[kind as usize])
+    };
+    surfaces.iter().map(Kind::of).map(key).collect()
+}
+
+fn features<'a>(surfaces: &'a [Surface], filter: &Filter, units: Units) -> (Vec<ListedFeature<'a>>, usize) {
+    let mut passing = Vec::new();
+    let mut bearers: FxHashMap<&str, FxHashSet<usize>> = FxHashMap::default();
+    for (index, (surface, key)) in surfaces.iter().zip(surface_keys(surfaces)).enumerate() {
+        let kind = Kind::of(surface);
         surface.names().for_each(|name| drop(bearers.entry(name).or_default().insert(index)));
         if filter.kinds.contains(&kind) && filter.admits_size(surface) {
             let distance = filter.near.map_or(0.0, |point| surface.distance(point));
-            passing.push((distance, index, format!("{}_{}", kind.word(), counts[kind as usize])));
+            passing.push((distance, index, key));
         }
     }
     passing.sort_by(|a, b| a.0.total_cmp(&b.0));

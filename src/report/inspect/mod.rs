@@ -3,8 +3,10 @@
 mod describe;
 pub mod json;
 mod listing;
+mod pmi;
 pub mod text;
 mod tree;
 
-pub use describe::Kind;
-pub use listing::{Filter, Listing};
+pub use describe::{Kind, describe, length, lengths};
+pub use listing::{Filter, Listing, part_keys};
+pub use text::quoted;

@@ -50,7 +50,7 @@ fn write_part(listed: &ListedPart, listing: &Listing, paint: Paint, out: &mut dy
     if listed.cut_off > 0 {
         writeln!(out, "# and {} more: see them with --part {key} --all, or filter them", listed.cut_off)?;
     }
-    Ok(())
+    super::pmi::write(listed, listing.units, out)
 }
 
 fn write_aligned(rows: impl Iterator<Item = Vec<String>>, out: &mut dyn Write) -> io::Result<()> {
@@ -116,6 +116,7 @@ fn write_instances(listing: &Listing, most: usize, paint: Paint, out: &mut dyn W
     Ok(())
 }
 
-fn quoted(text: &str) -> String {
+/// As a TOML string.
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", one_line(text).replace('\\', "\\\\").replace('"', "\\\""))
 }

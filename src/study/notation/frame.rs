@@ -70,6 +70,8 @@ pub enum Simultaneity {
     Simultaneous,
     /// `SEP`
     Separate,
+    /// With the other frames of this number only, as when one annotation of a model lies on several features.
+    Group(u64),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -186,7 +188,11 @@ impl Frame {
             }),
             self.along.map(|direction| format!("along {}", direction_text(direction))),
             self.pattern.map(|zones| if zones == PatternZones::Combined { "CZ" } else { "SZ" }.to_owned()),
-            self.simultaneity.map(|rule| if rule == Simultaneity::Separate { "SEP" } else { "SIM" }.to_owned()),
+            self.simultaneity.and_then(|rule| match rule {
+                Simultaneity::Simultaneous => Some("SIM".to_owned()),
+                Simultaneity::Separate => Some("SEP".to_owned()),
+                Simultaneity::Group(_) => None,
+            }),
             (self.datums != DatumSystem::Datums(Vec::new())).then(|| format!("| {}", self.datums)),
         ];
         words.into_iter().flatten().collect::<Vec<_>>().join(" ")
