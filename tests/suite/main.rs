@@ -4,6 +4,7 @@ mod support;
 
 mod cases;
 mod command_line;
+mod explain;
 mod nightly;
 mod polytope;
 mod import;

@@ -1,21 +1,27 @@
 //! What a report draws of a study, as plain data. Figures are in their requirement's unit.
 
+mod coordinates;
 mod graph;
 mod projection;
 mod scene;
 
+pub use coordinates::Allowed;
 pub use graph::{ContactEdge, ContactGraph};
-pub use projection::{Allowed, Projection};
+pub use projection::Projection;
 pub use scene::{Scene, View};
 
 use rayon::prelude::*;
 
 use super::explanation::{Explanation, explain};
 use super::{Design, Judged, Options, Verdict};
-use crate::sampling::{Plan, Sampler};
+use crate::mechanism::Mechanism;
+use crate::sampling::{Plan, Realised, Sampler};
+use crate::worst_case::Analyser;
 
 /// The assemblies behind a histogram.
 const SAMPLES: u64 = 4000;
+/// Those of them that are dots on a projection.
+const DOTS: u64 = 500;
 
 pub struct StudyPictures {
     pub model: String,
@@ -45,30 +51,55 @@ pub struct SweepCurve {
     pub worst: f64,
 }
 
+/// Both routes, ready for one mechanism.
+struct Routes<'a> {
+    analyser: Analyser<'a>,
+    /// None when sampling is switched off.
+    sampler: Option<Sampler<'a>>,
+    plan: Plan,
+    assemblies: Vec<Realised>,
+}
+
+impl<'a> Routes<'a> {
+    fn new(mechanism: &'a Mechanism, options: &Options) -> Self {
+        let sampler = (options.samples != Some(0)).then(|| Sampler::new(mechanism));
+        let plan = Plan { seed: options.seed, ..Plan::default() };
+        let draw = |sampler: &Sampler| (0..DOTS).into_par_iter().filter_map(|at| sampler.sample(plan, at).ok()).collect();
+        let assemblies = sampler.as_ref().map(draw).unwrap_or_default();
+        Self { analyser: Analyser::new(mechanism, options.settings()), sampler, plan, assemblies }
+    }
+}
+
 impl StudyPictures {
     pub fn new(design: &Design, judged: &[Judged], options: &Options) -> Self {
         let model = design.study.model.as_ref().and_then(|model| model.file_name()).unwrap_or_default();
+        let as_drawn = Routes::new(&design.mechanism, options);
+        let draw = |judged: &Judged| {
+            let mechanism = judged.subject(design).0;
+            let swept = (!std::ptr::eq(mechanism, &design.mechanism)).then(|| Routes::new(mechanism, options));
+            Pictures::new(design, judged, swept.as_ref().unwrap_or(&as_drawn))
+        };
         Self {
             model: model.to_string_lossy().into_owned(),
             scene: Scene::new(design),
-            requirements: judged.par_iter().map(|judged| Pictures::new(design, judged, options)).collect(),
+            requirements: judged.par_iter().map(draw).collect(),
         }
     }
 }
 
 impl Pictures {
-    fn new(design: &Design, judged: &Judged, options: &Options) -> Self {
+    fn new(design: &Design, judged: &Judged, routes: &Routes) -> Self {
         let ((mechanism, requirement), unit) = (judged.subject(design), judged.result.unit.millimetres());
         let has_figure = judged.result.verdict < Verdict::Unbounded;
         let index = mechanism.requirements.iter().position(|other| other.name == requirement.name);
-        let sampler = (has_figure && options.samples != Some(0)).then(|| Sampler::new(mechanism));
-        let plan = Plan { seed: options.seed, ..Plan::default() };
-        let readings = sampler.as_ref().zip(index).and_then(|(from, index)| from.readings(index, plan, SAMPLES).ok());
+        let sampler = routes.sampler.as_ref().zip(index).filter(|_| has_figure);
+        let readings = sampler.and_then(|(sampler, index)| sampler.readings(index, routes.plan, SAMPLES).ok());
+        let projection = has_figure.then(|| Projection::new(design, judged, &routes.analyser, &routes.assemblies));
         Self {
             explanation: explain(design, judged),
             readings: readings.iter().flatten().map(|reading| [reading.min / unit, reading.max / unit]).collect(),
             graph: ContactGraph::new(mechanism, requirement, &judged.evidence.analysis.chain),
-            projection: None,
+            projection: projection.flatten(),
             sweep: None,
             view: View::new(design, judged),
         }

@@ -1,6 +1,6 @@
 //! Charts with two axes: the polytope's projection, and the bounds along a sweep.
 
-use std::f64::consts::TAU;
+use glam::DVec2;
 
 use super::card::{figure, legend};
 use super::svg::{Scale, Svg};
@@ -23,52 +23,30 @@ fn draw_axes(svg: &mut Svg, [x, y]: [&Scale; 2], x_ticks: Vec<(f64, String)>, ti
 }
 
 pub fn projection(projection: &Projection, unit: Unit) -> String {
-    let landmarks = match projection.allowed {
-        Allowed::Between(min, max) => [min, max],
-        Allowed::Level(_) => [None; 2],
-        Allowed::Within(radius) => [Some(-radius), Some(radius)],
+    let (limits, corners) = match &projection.allowed {
+        Allowed::Between(limits) => (*limits, &[][..]),
+        Allowed::Polygon(corners) => ([None; 2], &corners[..]),
     };
-    let points = projection.outline.iter().chain(&projection.samples).flatten().copied();
-    let Some(x) = Scale::around(points.chain(landmarks.into_iter().flatten()), 0.1, [130.0, 430.0]) else {
+    let points = projection.outline.iter().chain(&projection.samples).chain(corners).flat_map(DVec2::to_array);
+    let Some(x) = Scale::around(points.chain(limits.into_iter().flatten()), 0.1, [130.0, 430.0]) else {
         return String::new();
     };
     let y = Scale { pixels: [304.0, 4.0], ..x };
-    let place = |point: [f64; 2]| [x.at(point[0]), y.at(point[1])];
+    let place = |point: &DVec2| [x.at(point.x), y.at(point.y)];
     let mut svg = Svg::new(520.0, 344.0, "The resulting polytope, projected, in the functional zone");
     svg.rectangle("outside", x.pixels, y.pixels, 0.0);
-    svg.polygon("allowed zone", zone(&projection.allowed, x.values).into_iter().map(place));
+    if corners.is_empty() {
+        svg.rectangle("allowed zone", x.span(limits[0], limits[1]), y.span(limits[0], limits[1]), 0.0);
+    } else {
+        svg.polygon("allowed zone", corners.iter().map(place));
+    }
     let titles = projection.titles.each_ref().map(|title| format!("{title} ({unit})"));
     draw_axes(&mut svg, [&x, &y], x.ticks(6.0), [&titles[0], &titles[1]]);
-    svg.polygon("polytope", projection.outline.iter().copied().map(place));
-    svg.dots("samples", projection.samples.iter().copied().map(place));
+    svg.polygon("polytope", projection.outline.iter().map(place));
+    svg.dots("samples", projection.samples.iter().map(place));
     let keys = [("allowed", "functional zone"), ("polytope", "all in-tolerance assemblies"), ("samples", "sampled")];
     let caption = legend(&keys[..if projection.samples.is_empty() { 2 } else { 3 }]);
     figure("", "Resulting polytope", &svg.finish(), &format!("{caption}<p>{}</p>", projection.remark))
-}
-
-/// The functional zone's outline within the square from `low` to `high`.
-fn zone(allowed: &Allowed, [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
-    match *allowed {
-        Allowed::Between(min, max) => {
-            let (low, high) = (min.unwrap_or(low), max.unwrap_or(high));
-            vec![[low, low], [high, low], [high, high], [low, high]]
-        }
-        Allowed::Level(step) => {
-            let step = step.min(high - low);
-            vec![
-                [low, low],
-                [low + step, low],
-                [high, high - step],
-                [high, high],
-                [high - step, high],
-                [low, low + step],
-            ]
-        }
-        Allowed::Within(radius) => {
-            let angles = (0..96).map(|step| f64::from(step) / 96.0 * TAU);
-            angles.map(|angle| [angle.cos(), angle.sin()].map(|part| part * radius.max(0.0))).collect()
-        }
-    }
 }
 
 pub fn sweep(result: &RequirementResult, sweep: &SweepCurve) -> String {

@@ -79,6 +79,16 @@ impl Curved {
         Some((foot + self.offset * normal, if self.reversed { -normal } else { normal }))
     }
 
+    /// A point and the direction of its axis, if it is a surface of revolution.
+    pub fn axis(&self) -> Option<(Point, Vector)> {
+        match self.shape.as_ref()?.form {
+            Form::Cone { apex: origin, opening: axis, .. }
+            | Form::Torus { centre: origin, axis, .. }
+            | Form::Revolution { origin, axis, .. } => Some((origin, axis)),
+            Form::Extrusion { .. } | Form::Spline(_) => None,
+        }
+    }
+
     /// Points of the untrimmed surface at which a face on it may bulge beyond its edges.
     pub fn bulges(&self) -> Vec<Point> {
         let Some(shape) = &self.shape else { return Vec::new() };

@@ -7,6 +7,9 @@ use glam::DVec2;
 use crate::geometry::{Point, Vector, vector_area};
 use crate::step::{Carrier, Face};
 
+/// A normal with less than this towards the eye is on the far side of its face.
+const TURNED_AWAY: f64 = -0.05;
+
 pub(super) enum Chart {
     Flat {
         origin: Point,
@@ -28,18 +31,27 @@ impl Chart {
             let first = normal.any_orthonormal_vector();
             Self::Flat { origin, axes: [first, normal.cross(first)] }
         };
+        let round = |origin: Point, axis: Vector, hole: bool| {
+            let heights = || boundary.iter().flatten().map(|&point| (point - origin).dot(axis));
+            let length = heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min);
+            let (first, outwards) = (axis.any_orthonormal_vector(), if hole { -1.0 } else { 1.0 });
+            let (across, along) = ([first, axis.cross(first)], axis * outwards / length);
+            Self::Cylinder { origin, across, along, per_turn: per_turn as f64, outwards }
+        };
         match face.carrier {
             Carrier::Plane { point, normal } => flat(point, normal),
-            Carrier::Cylinder { origin, axis, hole, .. } => {
-                let heights = || boundary.iter().flatten().map(|&point| (point - origin).dot(axis));
-                let length = heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min);
-                let (first, outwards) = (axis.any_orthonormal_vector(), if hole { -1.0 } else { 1.0 });
-                let (across, along) = ([first, axis.cross(first)], axis * outwards / length);
-                Self::Cylinder { origin, across, along, per_turn: per_turn as f64, outwards }
-            }
+            Carrier::Cylinder { origin, axis, hole, .. } => round(origin, axis, hole),
+            // Any other face is seen from the front if all of it can be, and else unrolled about its axis.
             Carrier::Other(_) | Carrier::Damaged(_) => {
-                let area: Vector = boundary.iter().map(|points| vector_area(points)).sum();
-                flat(face.bounds.centre(), area.normalize_or(Vector::Z))
+                let front = boundary.iter().map(|points| vector_area(points)).sum::<Vector>().normalize_or(Vector::Z);
+                let rim = || boundary.iter().flatten().filter_map(|&point| face.carrier.project(point));
+                match axis(face, boundary).filter(|_| rim().any(|(_, normal)| normal.dot(front) < TURNED_AWAY)) {
+                    Some((origin, axis)) => {
+                        let out = rim().map(|(foot, normal)| (foot - origin).reject_from_normalized(axis).dot(normal));
+                        round(origin, axis, out.sum::<f64>() < 0.0)
+                    }
+                    None => flat(face.bounds.centre(), front),
+                }
             }
         }
     }
@@ -73,4 +85,14 @@ impl Chart {
             Self::Cylinder { per_turn, .. } => DVec2::new(per_turn, 0.0),
         }
     }
+}
+
+/// That of a surface of revolution, or else the line through the first of a tube's two rims.
+fn axis(face: &Face, boundary: &[Vec<Point>]) -> Option<(Point, Vector)> {
+    let Carrier::Other(surface) = &face.carrier else { return None };
+    surface.axis().or_else(|| {
+        let [first, second] = boundary else { return None };
+        let [from, to] = [first, second].map(|rim| rim.iter().sum::<Point>() / rim.len() as f64);
+        Some((from, (to - from).try_normalize()?))
+    })
 }

@@ -2,9 +2,10 @@
 
 mod chart;
 mod flatten;
+mod refine;
 mod triangulate;
 
-use super::Face;
+use super::{Carrier, Face};
 use crate::geometry::{Placement, Point, Vector};
 use chart::Chart;
 
@@ -33,6 +34,10 @@ impl Face {
     pub fn mesh(&self, per_turn: usize) -> Mesh {
         let boundary = flatten::boundary(self, per_turn);
         let chart = Chart::of(self, &boundary, per_turn);
-        triangulate::triangulate(&chart, &flatten::flatten(&chart, &boundary))
+        let mut mesh = triangulate::triangulate(&chart, &flatten::flatten(&chart, &boundary));
+        if let Carrier::Other(surface) = &self.carrier {
+            refine::refine(&mut mesh, surface, per_turn);
+        }
+        mesh
     }
 }

@@ -1,6 +1,6 @@
 //! Fills flat polygons with constrained Delaunay triangles.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use glam::DVec2;
 use spade::handles::FixedVertexHandle;
@@ -25,12 +25,19 @@ impl HasPosition for Node {
 
 pub(super) fn triangulate(chart: &Chart, layout: &Layout) -> Mesh {
     let mut triangles = Triangles::new();
+    let mut sides = BTreeSet::new();
     for polygon in &layout.polygons {
         let corners: Vec<FixedVertexHandle> = polygon.iter().filter_map(|&node| triangles.insert(node).ok()).collect();
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| from != to) {
-            // A side that crosses another, as in a damaged face, is left out.
-            triangles.try_add_constraint(from, to);
+            // A seam runs there and back, and bounds nothing.
+            if !sides.remove(&(to, from)) {
+                sides.insert((from, to));
+            }
         }
+    }
+    for (from, to) in sides {
+        // A side that crosses another, as in a damaged face, is left out.
+        triangles.try_add_constraint(from, to);
     }
     let inside = inside(&triangles);
     let (mut mesh, mut numbers) = (Mesh::default(), vec![None; triangles.num_vertices()]);
