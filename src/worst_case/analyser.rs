@@ -14,9 +14,9 @@ use super::mobility::Mobility;
 use super::oracle::Oracle;
 use super::shares::Attribution;
 use super::system::System;
-use super::{Analysis, Extreme, Outcome, SLACK, Settings, notes, words};
+use super::{Analysis, Extreme, Outcome, SLACK, Settings, notes, outline, words};
 use crate::lp::{Affine, Constraint, Work};
-use crate::mechanism::{FeatureId, Figure, Gap, JointId, Mechanism, Requirement, ZoneFit};
+use crate::mechanism::{FeatureId, Figure, Gap, Hold, JointId, Mechanism, Requirement, ZoneFit};
 
 /// Brackets the figures of one mechanism. It is shared between requirements and threads.
 pub struct Analyser<'a> {
@@ -87,6 +87,13 @@ impl<'a> Analyser<'a> {
                 self.on_graph(&graph, &|graph, analysis| self.assembly(graph, requirement, &fit, joints, analysis))
             }
         }
+    }
+
+    /// The shadow of all in-tolerance assemblies in two lengths, for a picture.
+    pub fn outline(&self, requirement: &Requirement, lengths: &[Hold; 2]) -> Option<Vec<glam::DVec2>> {
+        let build = || Graph::new(System::of_assembly(&self.mechanism, &requirement.holds));
+        let own = (!requirement.holds.is_empty()).then(build);
+        outline::trace(own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build)), lengths)
     }
 
     fn on_graph(&self, graph: &Graph, measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>) -> Analysis {

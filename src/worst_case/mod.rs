@@ -12,6 +12,7 @@ mod mobility;
 mod notes;
 mod oracle;
 mod outcome;
+mod outline;
 mod radii;
 mod reduction;
 mod search;

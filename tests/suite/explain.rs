@@ -13,12 +13,18 @@ fn results(study: impl AsRef<std::path::Path>) -> Vec<RequirementResult> {
 #[test]
 fn the_overhang_is_explained_by_its_lever() {
     let run = polytol(&["explain", "tests/cases/overhang/study.tol.toml", "tip height"]).expect_status(1);
-    let line = |start: &str, end: &str| run.stdout.lines().any(|line| line.trim().starts_with(start) && line.ends_with(end));
+    let line =
+        |start: &str, end: &str| run.stdout.lines().any(|line| line.trim().starts_with(start) && line.ends_with(end));
     // The tip is seven half-widths of the seat from its middle: 7 × 0.05 and 0.03.
     assert!(line("Greatest: 42 + 0.38 = 42.38 mm", "") && line("Least: 42 - 0.38 = 41.62 mm", ""), "{}", run.stdout);
-    assert!(line("0.3500", "base.top: profile 0.1 | A") && line("0.0300", "arm.tip: profile 0.06 | A"), "{}", run.stdout);
+    assert!(
+        line("0.3500", "base.top: profile 0.1 | A") && line("0.0300", "arm.tip: profile 0.06 | A"),
+        "{}",
+        run.stdout
+    );
     assert!(line("base.top", "-0.05 .. +0.05") && line("arm.tip", "+0.38"), "{}", run.stdout);
-    let places = ["■ base", "seated: base.top / arm.pad", "■ arm", "perfect form"].map(|text| run.stdout.find(text).unwrap());
+    let places =
+        ["■ base", "seated: base.top / arm.pad", "■ arm", "perfect form"].map(|text| run.stdout.find(text).unwrap());
     assert!(places.is_sorted());
 }
 
@@ -32,7 +38,9 @@ fn what_is_free_and_what_is_misspelt_are_named() {
 #[test]
 fn shares_add_up_to_the_deviation_with_bonus_and_datum_shift_apart() {
     let (mut kinds, mut compared) = (Vec::new(), 0);
-    for case in ["spacer-stack", "overhang", "plain-bearing", "piston", "bolted-stack", "corner-fixture", "flange", "tank"] {
+    for case in
+        ["spacer-stack", "overhang", "plain-bearing", "piston", "bolted-stack", "corner-fixture", "flange", "tank"]
+    {
         for result in results(repository("tests/cases").join(case).join("study.tol.toml")) {
             let Some(nominal) = result.nominal.filter(|_| result.margin.is_some()) else { continue };
             let total: f64 = result.contributors.iter().map(|contributor| contributor.share).sum();
@@ -63,7 +71,11 @@ fn sensitivities_match_finite_differences() {
                 let Some(difference) = was.margin.zip(is.margin).map(|(was, is)| (was - is) / STEP) else { continue };
                 let own = was.contributors.iter().filter(|contributor| contributor.name.starts_with(feature));
                 let stated: f64 = own.filter_map(|contributor| contributor.sensitivity).sum();
-                assert!((stated - difference).abs() < 0.02, "{case}, {}, {new}: {stated} and {difference}", was.requirement);
+                assert!(
+                    (stated - difference).abs() < 0.02,
+                    "{case}, {}, {new}: {stated} and {difference}",
+                    was.requirement
+                );
                 moved += usize::from(difference > 0.1);
             }
             assert!(moved > 0, "{new} changes nothing in {case}");
@@ -75,7 +87,14 @@ fn sensitivities_match_finite_differences() {
 type Edits = &'static [(&'static str, &'static str, &'static str)];
 const EDITS: &[(&str, Edits)] = &[
     ("overhang", &[("base.top", "profile 0.1 ", "profile 0.11 "), ("arm.tip", "profile 0.06 ", "profile 0.07 ")]),
-    ("flange", &[("flange.holes: position", "0.2 M", "0.21 M"), ("flange.pilot: perp", "0.05 M", "0.06 M"), ("flange.rim: 90", "±0.2", "±0.205")]),
+    (
+        "flange",
+        &[
+            ("flange.holes: position", "0.2 M", "0.21 M"),
+            ("flange.pilot: perp", "0.05 M", "0.06 M"),
+            ("flange.rim: 90", "±0.2", "±0.205"),
+        ],
+    ),
     ("spacer-stack", &[("spacer", "±0.05", "±0.055"), ("sleeve", "+0/-0.1", "+0.005/-0.105")]),
     ("plain-bearing", &[("bush.bore", "20 H7", "20 +0.026/-0.005")]),
     ("corner-fixture", &[("block.bore", "position 0.1 ", "position 0.11 ")]),

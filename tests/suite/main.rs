@@ -5,7 +5,7 @@ mod support;
 mod cases;
 mod command_line;
 mod explain;
+mod import;
 mod nightly;
 mod polytope;
-mod import;
 mod samples;

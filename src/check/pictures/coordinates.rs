@@ -76,7 +76,8 @@ fn across(axis: Vector) -> [(Vector, &'static str); 2] {
 
 /// `radius` gives the distance from the origin in each direction.
 fn polygon(radius: impl Fn(DVec2) -> f64) -> Allowed {
-    let directions = (0..SIDES_PER_TURN).map(|step| DVec2::from_angle(f64::from(step) / f64::from(SIDES_PER_TURN) * TAU));
+    let directions =
+        (0..SIDES_PER_TURN).map(|step| DVec2::from_angle(f64::from(step) / f64::from(SIDES_PER_TURN) * TAU));
     Allowed::Polygon(directions.map(|direction| direction * radius(direction)).collect())
 }
 
@@ -129,11 +130,13 @@ impl Pair<'_> {
                 return Some((off.length(), Coordinates { drawn, ..found }));
             }
         };
-        let oversize = |term: &SizeTerm| Some(self.witness.sizes[term.feature.0] - self.mechanism[term.feature].shape.size()?);
+        let oversize =
+            |term: &SizeTerm| Some(self.witness.sizes[term.feature.0] - self.mechanism[term.feature].shape.size()?);
         let base = drawn + gap.sizes.iter().filter_map(|term| Some(term.factor * oversize(term)?)).sum::<f64>();
         let badness = |point: Point| side.pick(-1.0, 1.0) * (base + self.shift(point).dot(element.normal));
         let ends = Self::ends(&element, badness)?;
-        let found = self.at_ends(requirement.kind, element.normal, ends, &gap.sizes, [requirement.min, requirement.max]);
+        let found =
+            self.at_ends(requirement.kind, element.normal, ends, &gap.sizes, [requirement.min, requirement.max]);
         Some((badness(ends[0]), Coordinates { drawn: DVec2::splat(drawn), ..found }))
     }
 
@@ -159,7 +162,14 @@ impl Pair<'_> {
         }
     }
 
-    fn at_ends(&self, what: &str, normal: Vector, ends: [Point; 2], sizes: &[SizeTerm], limits: [Option<f64>; 2]) -> Coordinates {
+    fn at_ends(
+        &self,
+        what: &str,
+        normal: Vector,
+        ends: [Point; 2],
+        sizes: &[SizeTerm],
+        limits: [Option<f64>; 2],
+    ) -> Coordinates {
         Coordinates {
             titles: [format!("{what} at the worst point"), format!("{what} at the opposite point")],
             remark: "Along the diagonal the surface shifts; across it, it tilts.",
@@ -171,7 +181,8 @@ impl Pair<'_> {
 
     /// A weighted sum of the displacements of some points of an axis, within a circle.
     fn axis(&self, axis: Vector, points: &[(f64, Point)], radius: f64) -> Coordinates {
-        let pushes = |direction: Vector| points.iter().map(|&(weight, at)| (weight * direction, at)).collect::<Vec<_>>();
+        let pushes =
+            |direction: Vector| points.iter().map(|&(weight, at)| (weight * direction, at)).collect::<Vec<_>>();
         Coordinates {
             titles: across(axis).map(|(_, name)| format!("offset along {name}")),
             remark: "Where the worse end of the axis can be, seen along it.",

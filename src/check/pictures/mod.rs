@@ -64,7 +64,8 @@ impl<'a> Routes<'a> {
     fn new(mechanism: &'a Mechanism, options: &Options) -> Self {
         let sampler = (options.samples != Some(0)).then(|| Sampler::new(mechanism));
         let plan = Plan { seed: options.seed, ..Plan::default() };
-        let draw = |sampler: &Sampler| (0..DOTS).into_par_iter().filter_map(|at| sampler.sample(plan, at).ok()).collect();
+        let draw =
+            |sampler: &Sampler| (0..DOTS).into_par_iter().filter_map(|at| sampler.sample(plan, at).ok()).collect();
         let assemblies = sampler.as_ref().map(draw).unwrap_or_default();
         Self { analyser: Analyser::new(mechanism, options.settings()), sampler, plan, assemblies }
     }

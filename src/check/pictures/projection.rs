@@ -27,14 +27,17 @@ impl Projection {
         let Coordinates { titles, remark, drawn, forms, allowed } =
             Coordinates::choose(mechanism, requirement, judged.side, witness)?;
         let shown = |point: DVec2| (drawn + point) / unit;
-        let sample = |real: &Realised| Some(DVec2::new(work(mechanism, &forms[0], real)?, work(mechanism, &forms[1], real)?));
+        let sample =
+            |real: &Realised| Some(DVec2::new(work(mechanism, &forms[0], real)?, work(mechanism, &forms[1], real)?));
         Some(Self {
             titles,
             remark,
             outline: analyser.outline(requirement, &forms)?.into_iter().map(shown).collect(),
             allowed: match allowed {
                 Allowed::Between(limits) => Allowed::Between(limits.map(|limit| Some(limit? / unit))),
-                Allowed::Polygon(corners) => Allowed::Polygon(corners.into_iter().map(|corner| corner / unit).collect()),
+                Allowed::Polygon(corners) => {
+                    Allowed::Polygon(corners.into_iter().map(|corner| corner / unit).collect())
+                }
             },
             samples: assemblies.iter().filter_map(sample).map(shown).collect(),
         })
@@ -51,6 +54,7 @@ fn work(mechanism: &Mechanism, form: &Hold, real: &Realised) -> Option<f64> {
         let moved = (motion(*from)?.inverse() * motion(*to)?).transform_point3(wrench.origin);
         Some((moved - wrench.origin).dot(wrench.force))
     };
-    let size = |term: &SizeTerm| Some(term.factor * (real.sizes[term.feature.0] - mechanism[term.feature].shape.size()?));
+    let size =
+        |term: &SizeTerm| Some(term.factor * (real.sizes[term.feature.0] - mechanism[term.feature].shape.size()?));
     form.locks.iter().map(push).chain(form.sizes.iter().map(size)).sum()
 }

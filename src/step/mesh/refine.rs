@@ -38,7 +38,8 @@ fn split_sides(mesh: &mut Mesh, surface: &Curved, flat: f64) -> FxHashMap<[u32; 
         let Some(&twin) = by_place.get(&place(mesh, [to, from])).filter(|twin| !middles.contains_key(*twin)) else {
             continue;
         };
-        let [(a, a_normal), (b, b_normal)] = [from, to].map(|end| (mesh.points[end as usize], mesh.normals[end as usize]));
+        let [(a, a_normal), (b, b_normal)] =
+            [from, to].map(|end| (mesh.points[end as usize], mesh.normals[end as usize]));
         let is_near = |(foot, _): &(Point, _)| foot.distance(a.midpoint(b)) < a.distance(b);
         if a_normal.dot(b_normal) < flat
             && let Some((point, normal)) = surface.project(a.midpoint(b)).filter(is_near)

@@ -227,12 +227,17 @@ impl System {
     }
 
     fn add_hold(&mut self, hold: &Hold, node: &impl Fn(&Self, Body) -> Node) {
+        self.hold(self.form(hold, node));
+    }
+
+    /// The length that a hold keeps at zero.
+    pub fn form(&self, hold: &Hold, node: &impl Fn(&Self, Body) -> Node) -> Form {
         let link = |lock: &crate::mechanism::Lock| Link {
             from: node(self, lock.from),
             to: node(self, lock.to),
             wrench: lock.wrench,
         };
-        self.hold(Form { links: hold.locks.iter().map(link).collect(), rest: self.size_terms(&hold.sizes) });
+        Form { links: hold.locks.iter().map(link).collect(), rest: self.size_terms(&hold.sizes) }
     }
 
     fn limit(&mut self, constraints: impl IntoIterator<Item = Constraint>, label: &Label) {
