@@ -1,7 +1,9 @@
 //! Runs the routes to an answer on one requirement.
 
+use super::cross_check::cross_check;
 use super::{Design, Method, Options};
 use crate::mechanism::{Mechanism, Requirement};
+use crate::sampling::Sampler;
 pub use crate::sampling::Side;
 use crate::worst_case::{Analyser, Analysis, Extreme};
 
@@ -48,22 +50,25 @@ pub struct Examiner<'a> {
     design: &'a Design,
     options: &'a Options,
     analyser: Analyser<'a>,
+    sampler: Option<Sampler<'a>>,
 }
 
 impl<'a> Examiner<'a> {
     pub fn new(design: &'a Design, options: &'a Options) -> Self {
-        Self { design, options, analyser: Analyser::new(&design.mechanism, options.settings()) }
+        let sampler = options.sampler(&design.mechanism);
+        Self { design, options, analyser: Analyser::new(&design.mechanism, options.settings()), sampler }
     }
 
     pub fn examine(&self, requirement: &Requirement) -> Evidence {
-        examine_in_place(&self.design.mechanism, &self.analyser, requirement, self.options)
+        examine_in_place(&self.design.mechanism, &self.analyser, self.sampler.as_ref(), requirement, self.options)
     }
 }
 
 /// Both routes, on a mechanism at one position.
 fn examine_in_place(
-    _mechanism: &Mechanism,
+    mechanism: &Mechanism,
     analyser: &Analyser,
+    sampler: Option<&Sampler>,
     requirement: &Requirement,
     options: &Options,
 ) -> Evidence {
@@ -71,5 +76,9 @@ fn examine_in_place(
         Method::Support => analyser.analyse(requirement),
         Method::Explicit => Analysis { doubts: vec!["the explicit method did not run".into()], ..Analysis::default() },
     };
-    Evidence { analysis, sampled: None }
+    let index = mechanism.requirements.iter().position(|other| other.name == requirement.name);
+    match sampler.zip(index) {
+        Some((sampler, index)) => cross_check(sampler, index, analysis, options),
+        None => Evidence { analysis, sampled: None },
+    }
 }

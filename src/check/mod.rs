@@ -3,6 +3,7 @@
 mod baseline;
 mod batch;
 mod contributors;
+mod cross_check;
 mod design;
 mod evidence;
 mod explanation;

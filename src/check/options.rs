@@ -1,5 +1,7 @@
 //! How a check is to be run.
 
+use crate::mechanism::Mechanism;
+use crate::sampling::Sampler;
 use crate::worst_case::Settings;
 
 /// How to check a study. The default judges every requirement, and cross-checks it by sampling.
@@ -32,6 +34,11 @@ pub enum Method {
 impl Options {
     pub(crate) fn wants(&self, requirement: &str) -> bool {
         self.requirements.is_empty() || self.requirements.iter().any(|name| name == requirement)
+    }
+
+    /// None when the cross-check is turned off.
+    pub(crate) fn sampler<'a>(&self, mechanism: &'a Mechanism) -> Option<Sampler<'a>> {
+        (self.samples != Some(0)).then(|| Sampler::new(mechanism))
     }
 
     pub(crate) fn settings(&self) -> Settings {

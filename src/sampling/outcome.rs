@@ -30,6 +30,13 @@ pub enum Side {
     Max,
 }
 
+impl Side {
+    /// The sign that makes a figure grow as it moves away from this side.
+    pub fn inwards(self) -> f64 {
+        if self == Self::Min { 1.0 } else { -1.0 }
+    }
+}
+
 /// A requirement's figure on one assembly. The two values differ for a distance, which varies over its face.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Reading {
@@ -86,6 +93,6 @@ pub enum Unsampled {
     Jammed,
     #[error("no {0} was found that meets all its tolerances")]
     NoPart(String),
-    #[error("{0}")]
-    Unsupported(String),
+    #[error("exact geometry found no pose for the parts within its work limit")]
+    Unsolved,
 }
