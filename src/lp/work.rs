@@ -18,6 +18,10 @@ impl Work {
         self.spent.set(self.spent.get().saturating_add(amount as u64));
     }
 
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
     /// Half is gone: time to stop refining, and to finish with the bounds at hand.
     pub fn tired(&self) -> bool {
         self.spent.get() > self.limit / 2

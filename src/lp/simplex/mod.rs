@@ -151,11 +151,6 @@ impl Simplex {
         self.carriers().map(|(index, multiplier, member)| (index, multiplier, member.facing))
     }
 
-    /// The same, with the direction of each tangent instead of the tangent.
-    pub fn facings(&self) -> impl Iterator<Item = (usize, f64, [f64; 2])> + '_ {
-        self.carriers().map(|(index, multiplier, member)| (index, multiplier, member.facing))
-    }
-
     /// The multiplier of a row in the last bound.
     pub fn multiplier(&self, constraint: usize) -> f64 {
         self.carriers().filter(|carrier| carrier.0 == constraint).map(|carrier| carrier.1).sum()
