@@ -53,7 +53,8 @@ pub fn of_face(name: &str) -> Option<String> {
     let is_word = name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_- ".contains(letter))
         && name.chars().filter(char::is_ascii_digit).count() < 3
-        && (2..=LONGEST_FACE_NAME).contains(&name.len());
+        && name.chars().filter(char::is_ascii_alphabetic).count() >= 3
+        && name.len() <= LONGEST_FACE_NAME;
     is_word.then(|| name.to_lowercase().replace(' ', "_"))
 }
 

@@ -17,6 +17,7 @@ const OPENING: &str = "\
 const JOINTS: &str = "
 # Each joint stands for every pair of its features that meets in the model.
 # They are seated in this order, the largest face first: reorder them as the parts are really put together.
+# A shaft floats in its hole; for a thread or a press fit, add `contact = \"seated\"`.
 ";
 const REQUIREMENTS: &str = r#"
 [[requirements]]

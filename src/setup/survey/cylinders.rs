@@ -9,18 +9,23 @@ use super::shell::Shell;
 use super::{Contact, ContactKind, FindingKind, NEAR};
 use crate::geometry::Cylinder;
 use crate::geometry::thresholds::TOUCHING;
-use crate::mechanism::forms::{common_length, parallel, radial_offset};
+use crate::mechanism::forms::{Form, common_length, parallel, radial_offset};
 use crate::step::Assembly;
 
 /// A shaft is in a joint with a hole from this share of its diameter, as a bolt in a coarse clearance hole,
 const THINNEST: f64 = 0.7;
 /// up to this, as a screw in the core of its thread.
 const THICKEST: f64 = 1.35;
+/// Clearances and threads grow more slowly than their diameter: the two differ by at most so many millimetres and
+/// this share of the hole.
+const MOST_APART: (f64, f64) = (2.0, 0.12);
 
 impl Pair<'_> {
     pub fn examine_cylinders(&self, [a, b]: [&Cylinder; 2], surfaces: [usize; 2], found: &mut Found) {
         let (hole, shaft) = if a.hole { (a, b) } else { (b, a) };
-        if a.hole == b.hole || !(THINNEST..=THICKEST).contains(&(shaft.diameter / hole.diameter)) {
+        let is_in_range = (THINNEST..=THICKEST).contains(&(shaft.diameter / hole.diameter))
+            && (hole.diameter - shaft.diameter).abs() <= MOST_APART.0 + MOST_APART.1 * hole.diameter;
+        if a.hole == b.hole || !is_in_range {
             return;
         }
         let (play, offset) = (hole.diameter - shaft.diameter, radial_offset(hole, shaft).length());
@@ -36,6 +41,9 @@ impl Pair<'_> {
             return;
         }
         let Some([from, to]) = common_length(hole, shaft) else { return };
+        if self.has_cylinder_between(&Cylinder { ends: [from, to], ..*shaft }, hole.diameter) {
+            return;
+        }
         let area = PI * shaft.diameter * from.distance(to);
         if !is_closed {
             if offset <= TOUCHING && play.abs() <= 2.0 * TOUCHING {
@@ -50,9 +58,25 @@ impl Pair<'_> {
             found.finding(FindingKind::OffCentre, surfaces, offset);
         }
     }
+
+    /// Whether either part has a cylinder between this shaft and a hole, as a tube has its bore.
+    fn has_cylinder_between(&self, shaft: &Cylinder, hole: f64) -> bool {
+        let between = shaft.diameter.min(hole) + TOUCHING..shaft.diameter.max(hole) - TOUCHING;
+        let lies_between = |other: &Cylinder| {
+            between.contains(&other.diameter)
+                && radial_offset(other, shaft).length() <= TOUCHING
+                && common_length(other, shaft).is_some_and(|[from, to]| from.distance(to) > shaft.length() / 2.0)
+        };
+        [shaft.bounds(), shaft.bounds().placed(&self.relative.inverse())].iter().enumerate().any(|(side, bounds)| {
+            let near = self.shells[side].index.meeting(bounds).into_iter();
+            let mut closed = near.filter(|&surface| self.shells[side].is_closed(surface));
+            closed.any(|surface| self.form(side, surface).and_then(Form::cylinder).is_some_and(lies_between))
+        })
+    }
 }
 
-/// Leaves out a shaft in a hole where a thicker one, such as its bush, lies between them.
+/// Leaves out a shaft in a hole where a thicker one, such as its bush, lies between them, or where it is only the
+/// loose neighbour of the same part's seat.
 pub fn drop_shielded(contacts: &mut Vec<Contact>, assembly: &Assembly, shells: &[Shell]) {
     let hole_and_shaft = |contact: &Contact| {
         let placed = |side: usize| {
@@ -61,17 +85,19 @@ pub fn drop_shielded(contacts: &mut Vec<Contact>, assembly: &Assembly, shells: &
             Some(((contact.instances[side], surface), cylinder))
         };
         let (a, b) = (placed(0)?, placed(1)?);
-        Some(if a.1.hole { (a, b.1) } else { (b, a.1) })
+        Some(if a.1.hole { (a, (b.0.0, b.1)) } else { (b, (a.0.0, a.1)) })
     };
-    let mut shafts: FxHashMap<_, Vec<Cylinder>> = FxHashMap::default();
+    let mut shafts: FxHashMap<_, Vec<(usize, Cylinder)>> = FxHashMap::default();
     for ((hole, _), shaft) in contacts.iter().filter_map(hole_and_shaft) {
         shafts.entry(hole).or_default().push(shaft);
     }
     contacts.retain(|contact| {
-        let Some(((key, hole), shaft)) = hole_and_shaft(contact) else { return true };
+        let Some(((key, hole), (instance, shaft))) = hole_and_shaft(contact) else { return true };
         let inside = Cylinder { ends: common_length(&hole, &shaft).unwrap_or(shaft.ends), ..shaft };
-        let shields =
-            |other: &Cylinder| other.diameter > shaft.diameter + TOUCHING && common_length(other, &inside).is_some();
+        let shields = |(owner, other): &(usize, Cylinder)| {
+            let is_seat = *owner == instance && contact.play > 2.0 * NEAR;
+            other.diameter > shaft.diameter + TOUCHING && (is_seat || common_length(other, &inside).is_some())
+        };
         !shafts[&key].iter().any(shields)
     });
 }

@@ -14,7 +14,7 @@ const POINTS_PER_TURN: usize = 32;
 
 pub struct Pair<'a> {
     pub shells: [&'a Shell<'a>; 2],
-    relative: Placement,
+    pub relative: Placement,
     /// The second part's forms, placed when first asked for.
     placed: Vec<OnceCell<Option<Form>>>,
 }

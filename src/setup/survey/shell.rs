@@ -80,5 +80,8 @@ fn depth_through(ends: [Point; 2], flat: &Flat) -> Option<f64> {
         return None;
     }
     let (crossing, (u, v)) = (ends[0].lerp(ends[1], from / (from - to)), flat.normal().any_orthonormal_pair());
-    [u, v, -u, -v].iter().all(|&step| flat.patch().covers(crossing + CLEARLY * step)).then(|| -from.min(to))
+    // Oblique steps, since those along the rim of a face are on it too.
+    let step = |eighth: u8| (f64::from(eighth) * PI / 4.0 + 0.3).sin_cos();
+    let is_inside = (0..8).map(step).all(|(sin, cos)| flat.patch().covers(crossing + CLEARLY * (cos * u + sin * v)));
+    is_inside.then(|| -from.min(to))
 }

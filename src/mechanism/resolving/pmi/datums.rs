@@ -14,7 +14,8 @@ impl Merge<'_> {
             let is_usable = entry.unusable().is_none() && !self.ignored.contains(&index);
             let feature = match stated.iter().position(|own| own.as_deref() == Some(letter)) {
                 Some(feature) => {
-                    if !is_usable || self.holders[feature].surfaces != entry.footprint.covered {
+                    let differs = !is_usable || self.holders[feature].surfaces != entry.footprint.covered;
+                    if differs && !self.ignored.contains(&index) {
                         let why = entry.unusable().map(|reason| format!(": {reason}")).unwrap_or_default();
                         let text = format!("the study's datum {letter} overrides the model's{why}");
                         self.note(RemarkKind::Override, Some(feature), &text);
