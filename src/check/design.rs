@@ -99,6 +99,10 @@ impl Design {
         self.study.source.path.display().to_string()
     }
 
+    pub(crate) fn length_unit(&self) -> Unit {
+        length_unit(&self.study)
+    }
+
     /// The unit of a requirement's figures.
     pub(crate) fn unit(&self, requirement: &Requirement) -> Unit {
         match &requirement.figure {

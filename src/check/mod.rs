@@ -14,6 +14,7 @@ pub mod pictures;
 mod result;
 mod rounding;
 mod run;
+mod survey;
 mod verdict;
 
 pub use baseline::{Baseline, Comparison, Removed};
@@ -27,3 +28,4 @@ pub use options::{Method, Options};
 pub use result::*;
 pub use rounding::Rounding;
 pub use run::Run;
+pub use survey::{FigureStatistics, Statistics, statistics};

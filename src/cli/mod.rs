@@ -10,6 +10,7 @@ mod manual;
 mod merge;
 mod polytope;
 mod results;
+mod sample;
 mod schema;
 mod solving;
 
@@ -45,6 +46,7 @@ enum Command {
     Inspect(inspect::Arguments),
     Init(init::Arguments),
     Explain(explain::Arguments),
+    Sample(sample::Arguments),
     Merge(merge::Arguments),
     Polytope(polytope::Arguments),
     Example(example::Arguments),
@@ -60,6 +62,7 @@ impl Command {
             Self::Init(arguments) => init::run(arguments),
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
+            Self::Sample(arguments) => sample::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Polytope(arguments) => polytope::run(arguments),
             Self::Example(arguments) => example::run(arguments),

@@ -22,6 +22,12 @@ pub struct Solving {
     /// Take circles as fixed N-gons, not refined; the bounds stay safe, and are looser
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(3..=3600))]
     directions: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+#[derive(clap::Args)]
+pub struct Threads {
     /// Threads to use [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -38,12 +44,19 @@ enum Route {
 /// More threads than this only exhaust the system.
 const MOST_THREADS: usize = 1024;
 
-impl Solving {
-    /// Starts the threads, and gives the options for judging these requirements.
-    pub fn start(&self, requirements: Vec<String>) -> Outcome<Options> {
+impl Threads {
+    pub fn start(&self) -> Outcome<()> {
         if let Some(jobs) = self.jobs {
             rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_THREADS)).build_global()?;
         }
+        Ok(())
+    }
+}
+
+impl Solving {
+    /// Starts the threads, and gives the options for judging these requirements.
+    pub fn start(&self, requirements: Vec<String>) -> Outcome<Options> {
+        self.threads.start()?;
         Ok(Options {
             requirements,
             samples: self.samples,

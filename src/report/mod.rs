@@ -1,6 +1,7 @@
 //! Results as CSV, JSON, JUnit, Markdown, HTML and terminal text. Nothing here solves anything.
 
 pub mod cell;
+pub mod configurations;
 pub mod explanation;
 pub mod export;
 pub mod html;
@@ -12,6 +13,7 @@ mod markup;
 pub mod output;
 pub mod polytope;
 pub mod saved;
+pub mod statistics;
 pub mod table;
 pub mod terminal;
 pub mod verdict_csv;

@@ -7,35 +7,56 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::Strategy;
 
-/// The nodes of a round grid lie on this many spokes for each step across it.
-const SPOKES_PER_STEP: u32 = 3;
+/// A round grid has this many spokes for each of its rings.
+const SPOKES_PER_RING: u64 = 6;
+/// A prime: steps of it visit every node of a grid once, and scatter them.
+const STRIDE: u128 = (1 << 61) - 1;
+/// Each free motion is drawn this many times over; or brought to the middle of its play this many times.
+const SHAKES: usize = 2;
+const CENTRINGS: usize = 40;
 
 #[derive(Clone)]
 pub struct Dice {
     random: Xoshiro256PlusPlus,
     /// None leaves everything in the middle of its tolerance.
     pub strategy: Option<Strategy>,
-    /// Moves one thing away from the middle.
+    /// How often each floating motion is set.
+    pub shakes: usize,
+    /// Moves one feature away from the middle; and how far it went.
     pub nudge: Option<Nudge>,
+    pub nudged: f64,
+    /// The digits of a grid's node that are still to be used, and how many nodes they tell apart.
+    node: (u64, u64),
 }
 
-/// One of a feature's ways to deviate, and the share of its room by which it does.
+/// Gives one draw of one feature this point of the unit disc, or its first part.
 #[derive(Clone, Copy)]
 pub struct Nudge {
     pub feature: usize,
-    pub way: usize,
-    pub share: f64,
+    pub draw: usize,
+    pub point: [f64; 2],
 }
 
 impl Dice {
     /// Each sample has dice of its own, so that it does not matter which thread makes it.
     pub fn new(strategy: Strategy, seed: u64, number: u64) -> Self {
         let random = Xoshiro256PlusPlus::seed_from_u64(mixed(seed, number));
-        Self { random, strategy: Some(strategy), nudge: None }
+        Self { random, strategy: Some(strategy), shakes: SHAKES, nudge: None, nudged: 0.0, node: (0, 1) }
     }
 
+    /// Sample after sample, it then takes each of a grid's `nodes` once.
+    pub fn enumerate(&mut self, nodes: u64, seed: u64, number: u64) {
+        self.node = (((u128::from(number) * STRIDE + u128::from(seed)) % u128::from(nodes)) as u64, nodes);
+    }
+
+    /// Floating parts stay where they are, if they can.
     pub fn still() -> Self {
-        Self { strategy: None, ..Self::new(Strategy::Uniform, 0, 0) }
+        Self { strategy: None, shakes: 0, ..Self::new(Strategy::Uniform, 0, 0) }
+    }
+
+    /// Floating parts go to the middle of their play.
+    pub fn centring(nudge: Option<Nudge>) -> Self {
+        Self { shakes: CENTRINGS, nudge, ..Self::still() }
     }
 
     /// From -1 to 1. `spread` is the normal strategy's, from [`spread`].
@@ -45,8 +66,7 @@ impl Dice {
             Some(Strategy::Extremes) => self.sign(),
             Some(Strategy::Uniform) => self.signed(),
             Some(Strategy::Grid(steps)) => {
-                let steps = steps.max(1);
-                2.0 * f64::from(self.random.random_range(0..=steps)) / f64::from(steps) - 1.0
+                2.0 * self.digit(grid_nodes(steps, 1)) as f64 / f64::from(steps.max(1)) - 1.0
             }
             Some(Strategy::Normal) => loop {
                 let value = spread * self.normal_pair()[0];
@@ -67,10 +87,10 @@ impl Dice {
                 point.map(|part| part / squared.sqrt())
             }
             Some(Strategy::Grid(steps)) => {
-                let spokes = steps.max(2).saturating_mul(SPOKES_PER_STEP);
-                let (sin, cos) = (TAU * f64::from(self.random.random_range(0..spokes)) / f64::from(spokes)).sin_cos();
-                let radius = self.on_line(spread);
-                [radius * cos, radius * sin]
+                let Some(node) = self.digit(grid_nodes(steps, 2)).checked_sub(1) else { return [0.0; 2] };
+                let spokes = SPOKES_PER_RING * rings(steps);
+                let (sin, cos) = (TAU * (node % spokes) as f64 / spokes as f64).sin_cos();
+                [cos, sin].map(|part| part * (1 + node / spokes) as f64 / rings(steps) as f64)
             }
             Some(Strategy::Normal) => loop {
                 let [u, v] = self.normal_pair().map(|part| spread * part);
@@ -79,6 +99,11 @@ impl Dice {
                 }
             },
         }
+    }
+
+    /// As [`Self::on_line`], but for what is no part of a grid.
+    pub fn off_grid(&mut self, spread: f64) -> f64 {
+        if matches!(self.strategy, Some(Strategy::Grid(_))) { self.signed() } else { self.on_line(spread) }
     }
 
     /// Where a floating part goes in its play, from -1 to 1.
@@ -98,6 +123,15 @@ impl Dice {
     /// For [`scrambled`].
     pub fn salt(&mut self) -> u64 {
         if self.strategy.is_some() { self.random.random() } else { 0 }
+    }
+
+    fn digit(&mut self, radix: u64) -> u64 {
+        let (node, nodes) = self.node;
+        if nodes < radix {
+            return self.random.random_range(0..radix);
+        }
+        self.node = (node / radix, nodes / radix);
+        node % radix
     }
 
     fn sign(&mut self) -> f64 {
@@ -124,6 +158,15 @@ impl Dice {
         let stretch = (-2.0 * squared.ln() / squared).sqrt();
         point.map(|part| part * stretch)
     }
+}
+
+/// How many nodes a grid has on a line, or on a disc.
+pub fn grid_nodes(steps: u32, dimensions: usize) -> u64 {
+    if dimensions == 1 { u64::from(steps.max(1)) + 1 } else { 1 + rings(steps).pow(2).saturating_mul(SPOKES_PER_RING) }
+}
+
+fn rings(steps: u32) -> u64 {
+    u64::from(steps.clamp(1, 1 << 20).div_ceil(2))
 }
 
 /// A number from 0 to 1 that depends only on its arguments.

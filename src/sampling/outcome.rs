@@ -44,6 +44,13 @@ pub struct Reading {
     pub max: f64,
 }
 
+impl Reading {
+    /// For a distance, its value in the middle of the face.
+    pub fn middle(self) -> f64 {
+        self.min.midpoint(self.max)
+    }
+}
+
 /// One assembly of real parts.
 ///
 /// A point `p` of feature `f`, in the drawn assembly's coordinates, lies at `poses[instance] * features[f] * p`.

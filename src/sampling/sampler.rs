@@ -2,14 +2,14 @@
 
 use std::sync::OnceLock;
 
-use super::dice::Dice;
+use super::dice::{Dice, grid_nodes};
 use super::figure::{Bench, Meter};
 use super::frame::{Scope, Skeleton, State};
 use super::mating::Mating;
 use super::parts::{Part, parts};
 use super::rules::{Levels, Rules, Writer};
 use super::steps::{Settling, Stuck};
-use super::{Plan, Reading, Realised, Unsampled};
+use super::{Plan, Reading, Realised, Strategy, Unsampled};
 use crate::lp::{Terms, Work};
 use crate::mechanism::{Contact, FeatureId, GapShape, Hold, Mechanism, SeatExtent};
 
@@ -88,6 +88,13 @@ impl<'a> Sampler<'a> {
         joints.chain(datums).chain(rings).collect()
     }
 
+    /// How many sets of parts a strategy has, if they can be counted. They repeat after that many samples.
+    pub fn distinct(&self, strategy: Strategy) -> Option<u64> {
+        let Strategy::Grid(steps) = strategy else { return None };
+        let mut draws = self.parts.iter().flat_map(Part::makers).flat_map(|maker| &maker.draws);
+        draws.try_fold(1u64, |nodes, draw| nodes.checked_mul(grid_nodes(steps, draw.ways.len())))
+    }
+
     pub fn workshop(&self) -> Workshop {
         Workshop { state: self.drawn.clone(), levels: Vec::new() }
     }
@@ -127,6 +134,7 @@ impl<'a> Sampler<'a> {
         mut report: impl FnMut(usize, Reading),
     ) -> Result<(), Unsampled> {
         let (mut dice, work) = (Dice::new(plan.strategy, plan.seed, number), Work::new(WORK_PER_ASSEMBLY));
+        self.distinct(plan.strategy).into_iter().for_each(|nodes| dice.enumerate(nodes, plan.seed, number));
         self.make_parts(workshop, &mut dice, &work)?;
         let mated = self.mating.mate(&self.skeleton, &mut workshop.state, &mut dice, &work);
         for (place, &requirement) in wanted.iter().enumerate() {

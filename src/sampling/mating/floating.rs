@@ -12,36 +12,50 @@ use crate::sampling::travel::{Travel, within};
 
 /// One move in the play turns a part by at most this, in radians.
 const LARGEST_TURN: f64 = 0.05;
-/// Each free motion is drawn this many times over.
-const SHAKES: usize = 2;
 /// A contact that penetrates is pushed out by this many times its depth.
 const OVERSHOOT: f64 = 1.6;
 const MOST_PUSHES: usize = 60;
 const MOST_ROUNDS: usize = 6;
 
-/// The motions that change a limit, and for each limit how they change it.
-pub fn plays(
-    skeleton: &Skeleton,
-    motions: Vec<Terms>,
-    limits: &[Limit],
-) -> (Vec<(Travel, f64)>, Vec<Vec<(usize, Levels)>>) {
-    let mut users: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-    for (index, limit) in limits.iter().enumerate() {
-        limit.forms().flat_map(|form| form.tangent.variables()).for_each(|at| users.entry(at).or_default().push(index));
-    }
-    let (mut plays, mut responses) = (Vec::new(), vec![Vec::new(); limits.len()]);
-    for motion in motions {
-        let mut near: Vec<usize> = motion.iter().filter_map(|term| users.get(&term.0)).flatten().copied().collect();
-        near.sort_unstable();
-        near.dedup();
-        let turn = motion.iter().map(|&(variable, rate)| skeleton.turns[variable] * rate.abs()).fold(0.0, f64::max);
-        let travel = Travel::new(motion, limits, near);
-        if !travel.rates.is_empty() {
-            travel.rates.iter().for_each(|&(index, rates)| responses[index].push((plays.len(), rates)));
-            plays.push((travel, LARGEST_TURN / turn));
+/// The motions that the seats leave free.
+#[derive(Default)]
+pub struct Plays {
+    /// Those that change a floating gap, each with the farthest that it may go at once.
+    bounded: Vec<(Travel, f64)>,
+    /// By floating limit: how each of those changes it.
+    responses: Vec<Vec<(usize, Levels)>>,
+    /// The others.
+    pub open: Vec<Terms>,
+}
+
+impl Plays {
+    pub fn new(skeleton: &Skeleton, motions: Vec<Terms>, limits: &[Limit]) -> Self {
+        let mut users: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        for (index, limit) in limits.iter().enumerate() {
+            limit
+                .forms()
+                .flat_map(|form| form.tangent.variables())
+                .for_each(|at| users.entry(at).or_default().push(index));
         }
+        let mut plays = Self { responses: vec![Vec::new(); limits.len()], ..Self::default() };
+        for motion in motions.into_iter().filter(|motion| !motion.is_empty()) {
+            let mut near: Vec<usize> = motion.iter().filter_map(|term| users.get(&term.0)).flatten().copied().collect();
+            near.sort_unstable();
+            near.dedup();
+            let turn = motion.iter().map(|&(variable, rate)| skeleton.turns[variable] * rate.abs()).fold(0.0, f64::max);
+            let travel = Travel::new(motion, limits, near);
+            if travel.rates.is_empty() {
+                plays.open.push(travel.direction);
+            } else {
+                travel
+                    .rates
+                    .iter()
+                    .for_each(|&(index, rates)| plays.responses[index].push((plays.bounded.len(), rates)));
+                plays.bounded.push((travel, LARGEST_TURN / turn));
+            }
+        }
+        plays
     }
-    (plays, responses)
 }
 
 impl Mating {
@@ -82,9 +96,7 @@ impl Mating {
             match self.push_apart(&mut levels, &mut state.coordinates) {
                 None => break,
                 Some(0) if round > 0 => return Ok(true),
-                Some(_) if round == 0 && dice.strategy.is_some() => {
-                    self.shake(&mut levels, &mut state.coordinates, dice)
-                }
+                Some(_) if round == 0 => self.shake(&mut levels, &mut state.coordinates, dice),
                 Some(_) => {}
             }
             self.seat(skeleton, state, salt)?;
@@ -96,7 +108,7 @@ impl Mating {
     fn push_apart(&self, levels: &mut [Levels], coordinates: &mut [f64]) -> Option<usize> {
         for pass in 0..MOST_PUSHES {
             let mut is_clear = true;
-            for (index, (limit, responses)) in self.floats.limits.iter().zip(&self.responses).enumerate() {
+            for (index, (limit, responses)) in self.floats.limits.iter().zip(&self.plays.responses).enumerate() {
                 let depth = -limit.slack(levels[index]);
                 if depth <= MET / if pass == 0 { 1.0 } else { 4.0 } {
                     continue;
@@ -110,7 +122,7 @@ impl Mating {
                 let has_play = limit.across.is_none() || levels[index][0] > depth;
                 let force = if has_play { OVERSHOOT } else { 1.0 } * depth / stiffness;
                 for (play, rates) in responses {
-                    self.plays[*play].0.go(force * dot(&weights, rates), levels, coordinates);
+                    self.plays.bounded[*play].0.go(force * dot(&weights, rates), levels, coordinates);
                 }
             }
             if is_clear {
@@ -122,7 +134,7 @@ impl Mating {
 
     /// A motion that is open on one side stays as it is.
     fn shake(&self, levels: &mut [Levels], coordinates: &mut [f64], dice: &mut Dice) {
-        for (travel, farthest) in self.plays.iter().cycle().take(SHAKES * self.plays.len()) {
+        for (travel, farthest) in self.plays.bounded.iter().cycle().take(dice.shakes * self.plays.bounded.len()) {
             if let Some(room) = travel.room(&self.floats.limits, levels) {
                 travel.go(within(room.map(|reach| reach.min(*farthest)), dice.in_play()), levels, coordinates);
             }

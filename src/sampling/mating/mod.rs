@@ -2,6 +2,7 @@
 
 mod floating;
 
+use self::floating::Plays;
 use super::dice::scrambled;
 use super::frame::{Form, Scope, Skeleton, State};
 use super::rules::{Levels, Resting, Rules};
@@ -25,10 +26,7 @@ pub struct Mating {
     corrections: Vec<Terms>,
     /// By rest: the motions that it takes up.
     lifts: Vec<Vec<Travel>>,
-    /// The free motions that change a floating gap, each with the farthest that it may go.
-    plays: Vec<(Travel, f64)>,
-    /// By floating limit: how each of `plays` changes it.
-    responses: Vec<Vec<(usize, Levels)>>,
+    pub plays: Plays,
 }
 
 impl Mating {
@@ -46,8 +44,8 @@ impl Mating {
             taken.by_ref().take(count).map(|lift| Travel::new(lift, &rest.limits, 0..rest.limits.len())).collect()
         });
         let lifts = lifts.collect();
-        let (plays, responses) = floating::plays(skeleton, motions, &floats.limits);
-        Self { scope, seats, floats, variables, free, corrections, lifts, plays, responses }
+        let plays = Plays::new(skeleton, motions, &floats.limits);
+        Self { scope, seats, floats, variables, free, corrections, lifts, plays }
     }
 
     pub fn sets(&self, variable: usize) -> bool {

@@ -7,7 +7,7 @@ use crate::lp::Terms;
 use crate::mechanism::{Mechanism, ToleranceId};
 use crate::sampling::dice::Dice;
 use crate::sampling::frame::{Form, Skeleton, State};
-use crate::sampling::rules::{Control, Levels, MET, Rules};
+use crate::sampling::rules::{Control, Levels, Limit, MET, Rules};
 use crate::sampling::travel::{Travel, reach, within};
 
 /// The shares by which a feature is pulled back, in turn, when exact geometry finds it just outside a zone.
@@ -117,10 +117,7 @@ impl Maker {
     fn draw(&self, levels: &mut [Levels], coordinates: &mut [f64], dice: &mut Dice) {
         let limits = &self.rules.limits;
         if let Some(nudge) = dice.nudge.filter(|nudge| nudge.feature == self.feature) {
-            let way = self.draws.iter().flat_map(|draw| &draw.ways).nth(nudge.way);
-            if let Some((way, room)) = way.and_then(|way| Some((way, way.room(limits, levels)?))) {
-                way.go(within(room, nudge.share), levels, coordinates);
-            }
+            dice.nudged = self.draws[nudge.draw].go(nudge.point, limits, levels, coordinates);
         }
         if dice.strategy.is_none() {
             return;
@@ -129,21 +126,30 @@ impl Maker {
         if dice.leans_first() {
             order.swap(1, 2);
         }
-        for draw in
-            order.iter().flat_map(|&deviation| self.draws.iter().filter(move |draw| draw.deviation == deviation))
-        {
-            if let [first, second] = &draw.ways[..] {
-                let [u, v] = dice.on_disc(draw.spread);
-                let blend =
-                    |(a, b): (&(usize, Levels), &(usize, Levels))| (a.0, [0, 1, 2].map(|at| u * a.1[at] + v * b.1[at]));
-                let distance = reach(limits, levels, first.rates.iter().zip(&second.rates).map(blend)).unwrap_or(0.0);
-                let stretch = distance * (u * u + v * v).sqrt();
-                first.go(stretch * u, levels, coordinates);
-                second.go(stretch * v, levels, coordinates);
-            } else if let Some(room) = draw.ways[0].room(limits, levels) {
-                draw.ways[0].go(within(room, dice.on_line(draw.spread)), levels, coordinates);
+        for deviation in order {
+            for draw in self.draws.iter().filter(|draw| draw.deviation == deviation) {
+                let point =
+                    if draw.ways.len() == 2 { dice.on_disc(draw.spread) } else { [dice.on_line(draw.spread), 0.0] };
+                draw.go(point, limits, levels, coordinates);
             }
         }
+    }
+}
+
+impl Draw {
+    /// Stretches the unit disc, or its diameter, over the room that is left, and goes to that point. Returns how far.
+    fn go(&self, [u, v]: [f64; 2], limits: &[Limit], levels: &mut [Levels], coordinates: &mut [f64]) -> f64 {
+        let [first, second] = &self.ways[..] else {
+            let distance = self.ways[0].room(limits, levels).map_or(0.0, |room| within(room, u));
+            self.ways[0].go(distance, levels, coordinates);
+            return distance;
+        };
+        let blend = |(a, b): (&(usize, Levels), &(usize, Levels))| (a.0, [0, 1, 2].map(|at| u * a.1[at] + v * b.1[at]));
+        let radius = (u * u + v * v).sqrt();
+        let stretch = radius * reach(limits, levels, first.rates.iter().zip(&second.rates).map(blend)).unwrap_or(0.0);
+        first.go(stretch * u, levels, coordinates);
+        second.go(stretch * v, levels, coordinates);
+        stretch * radius
     }
 }
 

@@ -1,12 +1,14 @@
 //! Makes real parts, and checks each against its drawing with exact geometry.
 
+mod drift;
 mod feature;
 mod order;
 
-pub use feature::{Deviation, Maker};
+pub use feature::{Deviation, Draw, Maker};
 
 use rustc_hash::FxHashMap;
 
+use self::drift::Drift;
 use self::order::Drawing;
 use super::dice::{Dice, spread};
 use super::frame::{Scope, Skeleton, State};
@@ -28,6 +30,7 @@ enum Stage {
 /// How one instance is made.
 pub struct Part {
     stages: Vec<Stage>,
+    drifts: Vec<Drift>,
     /// Its whole drawing.
     pub rules: Rules,
     /// The node that stands for the part: all else can move against it.
@@ -113,6 +116,7 @@ impl Part {
         }
         let skeleton = &writer.skeleton;
         let (mut rules, mut stages, mut nodes, mut variables) = (Rules::default(), Vec::new(), Vec::new(), Vec::new());
+        let mut free_motions = Vec::new();
         for (&body, controls) in order.iter().zip(&controls) {
             controls.iter().for_each(|control| rules.add(&control.rules));
             match body {
@@ -133,10 +137,19 @@ impl Part {
                     fixtures.extend(own.iter().flat_map(|&node| skeleton.nodes[node].link.variables()));
                     rules.add(&mating.seats);
                     rules.limits.extend(mating.floats.limits.iter().cloned());
+                    free_motions.extend(mating.plays.open.iter().map(|motion| (gauge, own.to_vec(), motion.clone())));
                     stages.push(Stage::Gauge(mating));
                 }
             }
         }
+        let drift = |(gauge, own, motion): (GaugeId, Vec<usize>, Terms)| {
+            let zones = || drawing.zones.iter().filter(move |zone| zone.gauge == gauge && !zone.translates);
+            let mut located: Vec<usize> = zones().map(|zone| zone.feature.0).collect();
+            located.sort_unstable();
+            located.dedup();
+            Drift::new(skeleton, motion, [&own, &located], &rules, spreads[zones().next()?.tolerance.0])
+        };
+        let drifts = free_motions.into_iter().filter_map(drift).collect();
         variables.extend(&fixtures);
         variables.sort_unstable();
         let frame = mechanism.instances[instance].frame;
@@ -146,7 +159,7 @@ impl Part {
             order.first().copied().unwrap_or(Body::Gauge(frame))
         };
         let is_circular = drawing.zones.iter().any(|zone| rank[&Body::Gauge(zone.gauge)] > place(zone.feature));
-        Self { stages, rules, anchor: skeleton.node(anchor), nodes, fixtures, variables, is_circular }
+        Self { stages, drifts, rules, anchor: skeleton.node(anchor), nodes, fixtures, variables, is_circular }
     }
 
     pub fn makers(&self) -> impl Iterator<Item = &Maker> {
@@ -175,6 +188,9 @@ impl Part {
                 };
             }
             if if self.is_circular { self.rules.miss(state) <= MET } else { conforms } {
+                self.drifts
+                    .iter()
+                    .for_each(|drift| drift.go((skeleton, &self.nodes), &self.rules, state, dice, levels));
                 return true;
             }
         }

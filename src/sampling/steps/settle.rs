@@ -7,7 +7,7 @@ use crate::sampling::rules::{MET, Rules};
 
 const MOST_REPAIRS: usize = 14;
 const MOST_LOOSENINGS: usize = 6;
-/// A first repair moves things this many times as far to keep a figure as it would lose of it otherwise.
+/// An early repair moves things this many times as far to keep a figure as it would lose of it otherwise.
 const KEEPING: f64 = 10.0;
 
 /// Some rules, and what may move to meet them.
@@ -28,7 +28,7 @@ impl Settling<'_> {
             if self.miss(state) <= MET {
                 return Ok(());
             }
-            let weight = if round == 0 { KEEPING } else { 0.0 };
+            let weight = if round < MOST_REPAIRS / 3 { KEEPING } else { 0.0 };
             if !self.step(state, Geometry::Exact).repair(
                 (kept, weight),
                 self.movable,
