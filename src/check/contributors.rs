@@ -32,7 +32,7 @@ pub fn contributors(design: &Design, extreme: &Extreme, unit: Unit) -> Vec<Contr
 }
 
 /// Its kind and its name.
-fn describe(mechanism: &Mechanism, source: Source) -> (&'static str, String) {
+pub fn describe(mechanism: &Mechanism, source: Source) -> (&'static str, String) {
     match source {
         Source::Tolerance(tolerance) => ("tolerance", mechanism[tolerance].label.clone()),
         Source::Bonus(tolerance) => ("bonus", format!("bonus on {}", mechanism[tolerance].label)),

@@ -5,7 +5,7 @@ use super::{Design, Method, Options};
 use crate::mechanism::{Mechanism, Requirement};
 use crate::sampling::Sampler;
 pub use crate::sampling::Side;
-use crate::worst_case::{Analyser, Analysis, Extreme};
+use crate::worst_case::{Analyser, Analysis, Extreme, USUAL_SIDES};
 
 /// All that is known of a requirement's figure, in millimetres. The verdict follows from it alone.
 #[derive(Clone, Debug, Default)]
@@ -74,7 +74,7 @@ fn examine_in_place(
 ) -> Evidence {
     let analysis = match options.method {
         Method::Support => analyser.analyse(requirement),
-        Method::Explicit => Analysis { doubts: vec!["the explicit method did not run".into()], ..Analysis::default() },
+        Method::Explicit => analyser.analyse_explicitly(requirement, options.directions.unwrap_or(USUAL_SIDES)),
     };
     let index = mechanism.requirements.iter().position(|other| other.name == requirement.name);
     match sampler.zip(index) {

@@ -19,6 +19,7 @@ mod verdict;
 
 pub use baseline::{Baseline, Comparison, Removed};
 pub use batch::{Checked, check_all};
+pub use contributors::describe as describe_source;
 pub use design::{Design, LoadError, load};
 pub use evidence::Side;
 pub use explanation::{Breakdown, Deviation, Explanation, Link, explain};

@@ -42,6 +42,7 @@ impl Options {
     }
 
     pub(crate) fn settings(&self) -> Settings {
-        Settings { directions: self.directions, ..Settings::default() }
+        // The explicit method has polygons of its own, and takes only its witness from the support route.
+        Settings { directions: self.directions.filter(|_| self.method == Method::Support), ..Settings::default() }
     }
 }

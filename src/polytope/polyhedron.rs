@@ -114,6 +114,14 @@ impl Polyhedron {
         self
     }
 
+    /// Gives each facet the sources that `sources` finds for its normal.
+    pub(crate) fn with_sources(mut self, mut sources: impl FnMut(&[f64]) -> Vec<String>) -> Self {
+        self.origins = self.halfspaces().map(|row| Origin::of(false, &sources(&row[1..]))).collect();
+        let walls = self.equalities.both_ways();
+        self.equality_origin = Origin::of(false, &walls.iter().flat_map(|row| sources(&row[1..])).collect::<Vec<_>>());
+        self
+    }
+
     /// The greatest value of `direction · x`: infinite where it is unbounded, and minus infinity if it is empty.
     pub fn support(&self, direction: &[f64]) -> f64 {
         match self.escape(direction) {

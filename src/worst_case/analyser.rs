@@ -91,9 +91,20 @@ impl<'a> Analyser<'a> {
 
     /// The shadow of all in-tolerance assemblies in two lengths, for a picture.
     pub fn outline(&self, requirement: &Requirement, lengths: &[Hold; 2]) -> Option<Vec<glam::DVec2>> {
-        let build = || Graph::new(System::of_assembly(&self.mechanism, &requirement.holds));
+        self.with_graph(requirement, |_, graph, _| outline::trace(graph, lengths))
+    }
+
+    /// Gives `work` the graph of the whole assembly, with the mechanism and the requirement as that graph has them.
+    pub(super) fn with_graph<T>(
+        &self,
+        requirement: &Requirement,
+        work: impl FnOnce(&Mechanism, &Graph, &Requirement) -> T,
+    ) -> T {
+        let moved = self.recentring.as_ref().map(|recentring| recentring.requirement(self.drawn, requirement));
+        let (requirement, mechanism) = (moved.as_ref().unwrap_or(requirement), &*self.mechanism);
+        let build = || Graph::new(System::of_assembly(mechanism, &requirement.holds));
         let own = (!requirement.holds.is_empty()).then(build);
-        outline::trace(own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build)), lengths)
+        work(mechanism, own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build)), requirement)
     }
 
     fn on_graph(&self, graph: &Graph, measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>) -> Analysis {

@@ -38,22 +38,32 @@ impl GapSide {
                 shape => (shape, base),
             };
             let mut meter = Meter::new(oracle.graph, gap);
-            if let GapShape::Normal { element } = shape {
-                let sheet = Sheet::new(element, |wrench| meter.read(wrench)).plus(&base);
-                least.add(sheet.not_negative(), &[]);
-                greatest.add(sheet.negated().not_negative(), &[]);
-            } else {
-                let offsets = gap_constraints(shape, &Affine::default(), |wrench| meter.read(wrench));
-                let (near, far, room) = match shape {
-                    GapShape::Eccentric(_) => (&mut greatest, &mut least, -base),
-                    _ => (&mut least, &mut greatest, base),
-                };
-                near.add(offsets.iter().map(|offset| offset.clone().eased(&room)).collect(), &[]);
-                far.add(vec![Constraint::Row(-room)], &offsets);
-            }
+            Self::add_gap([&mut least, &mut greatest], shape, base, |wrench| meter.read(wrench));
             meter.runaway.map_or(Ok(()), Err)?;
         }
         Ok([least, greatest])
+    }
+
+    /// Adds a gap to both sides, in the coordinates that `read` gives.
+    pub fn add_gap(
+        [least, greatest]: [&mut Self; 2],
+        shape: &GapShape,
+        base: Affine,
+        read: impl FnMut(Wrench) -> Affine,
+    ) {
+        if let GapShape::Normal { element } = shape {
+            let sheet = Sheet::new(element, read).plus(&base);
+            least.add(sheet.not_negative(), &[]);
+            greatest.add(sheet.negated().not_negative(), &[]);
+        } else {
+            let offsets = gap_constraints(shape, &Affine::default(), read);
+            let (near, far, room) = match shape {
+                GapShape::Eccentric(_) => (greatest, least, -base),
+                _ => (least, greatest, base),
+            };
+            near.add(offsets.iter().map(|offset| offset.clone().eased(&room)).collect(), &[]);
+            far.add(vec![Constraint::Row(-room)], &offsets);
+        }
     }
 
     fn add(&mut self, constraints: Vec<Constraint>, shortfall: &[Constraint]) {

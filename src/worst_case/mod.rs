@@ -5,6 +5,7 @@ mod block;
 mod bracket;
 mod chain;
 mod concentric;
+mod explicit;
 mod fit;
 mod gaps;
 mod graph;
@@ -21,4 +22,5 @@ mod system;
 mod words;
 
 pub use analyser::Analyser;
+pub use explicit::USUAL_SIDES;
 pub use outcome::*;

@@ -2,6 +2,7 @@
 
 mod contains;
 mod outputs;
+mod result;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,7 @@ use crate::study::decode_text;
 
 const EXAMPLES: &str = "\
 Examples:
+  polytol polytope result gearbox.tol.toml \"end play\" -o play.json -o play.svg
   polytol polytope convert guide.ine -o guide.ext              the vertices of these half-spaces
   polytol polytope intersect guide.ine stop.ine -o slide.json  two joints in parallel
   polytol polytope sum pivot.ine slide.json -o result.json     two links in series
@@ -32,6 +34,7 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Operation {
+    Result(result::Arguments),
     /// Write a polyhedron in another format, with minimal descriptions
     #[command(after_help = EXAMPLES)]
     Convert {
@@ -60,6 +63,7 @@ struct Operands {
 
 pub fn run(arguments: Arguments) -> Outcome {
     match arguments.operation {
+        Operation::Result(arguments) => result::run(&arguments),
         Operation::Convert { file, outputs } => {
             Operands { files: vec![file], outputs }.combine("", |_, operands| Ok(operands[0].clone()))
         }
@@ -78,7 +82,7 @@ impl Operands {
         }
         let title = self.files.iter().map(|path| stem(path)).collect::<Vec<_>>().join(sign);
         let shape = operation(operands[0].dimension(), &operands).map_err(|error| format!("{title}: {error}"))?;
-        self.outputs.deliver(Subject { title, shape, zone: None, unit: None })
+        self.outputs.deliver(&Subject { title, shape, zone: None, unit: None })
     }
 }
 
@@ -96,10 +100,14 @@ fn read_all(paths: &[PathBuf]) -> Outcome<Vec<Polyhedron>> {
 
 fn read(path: &Path) -> Outcome<Polyhedron> {
     let place = path.display();
-    let format = Format::of_path(path).ok_or_else(|| format!("{place}: name an .ine, .ext, .ptop or .json file"))?;
+    let format = format_of(path)?;
     let bytes = fs::read(path).map_err(|error| format!("cannot read {place}: {error}"))?;
     let text = decode_text(&bytes);
     Ok(Polyhedron::read(&text, format).map_err(|error| format!("{place}: {error}"))?.named(&stem(path)))
+}
+
+fn format_of(path: &Path) -> Outcome<Format> {
+    Ok(Format::of_path(path).ok_or_else(|| format!("{}: name an .ine, .ext, .ptop or .json file", path.display()))?)
 }
 
 fn stem(path: &Path) -> String {

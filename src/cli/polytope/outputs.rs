@@ -11,7 +11,8 @@ use crate::report::polytope::mesh::Mesh;
 use crate::report::polytope::svg::Picture;
 use crate::report::words::count;
 
-const DISPLACEMENT: [&str; 6] = ["rx", "ry", "rz", "tx", "ty", "tz"];
+/// The coordinates of a displacement, and the seventh that some requirements have.
+const NAMES: [&str; 7] = ["rx", "ry", "rz", "tx", "ty", "tz", "size"];
 
 #[derive(clap::Args)]
 pub struct Outputs {
@@ -72,7 +73,7 @@ impl Outputs {
         Ok(kind.ok_or_else(|| format!("{} has no known format; {cure}", path.display()))?)
     }
 
-    pub fn deliver(&self, subject: Subject) -> Outcome {
+    pub fn deliver(&self, subject: &Subject) -> Outcome {
         let onto = self.onto.iter().map(|name| subject.coordinate(name)).collect::<Outcome<Vec<usize>>>()?;
         let shown = if onto.is_empty() { subject.shape.clone() } else { subject.shape.projection(&onto)? };
         let shown = self.finished(shown)?;
@@ -83,8 +84,8 @@ impl Outputs {
                 Kind::Ext => text(Format::Ext)?,
                 Kind::Ptop => text(Format::Ptop)?,
                 Kind::Json => text(Format::Json)?,
-                Kind::Svg => self.draw(&subject, &subject.view(&onto, 2)?, path)?,
-                kind => self.mesh(&subject, &subject.view(&onto, 3)?, kind, path)?,
+                Kind::Svg => self.draw(subject, &subject.view(&onto, 2)?, path)?,
+                kind => self.mesh(subject, &subject.view(&onto, 3)?, kind, path)?,
             }
         }
         tell(&format!("{}: {}", subject.title, summary(&shown)));
@@ -118,9 +119,14 @@ impl Outputs {
 }
 
 impl Subject {
+    pub fn names(&self) -> &'static [&'static str] {
+        let dimension = self.shape.dimension();
+        if dimension == 6 || self.unit.is_some() { &NAMES[..dimension] } else { &[] }
+    }
+
     fn coordinate(&self, name: &str) -> Outcome<usize> {
         let dimension = self.shape.dimension();
-        let names = if dimension == DISPLACEMENT.len() { &DISPLACEMENT[..] } else { &[] };
+        let names = self.names();
         let numbered = name.trim_start_matches('x').parse().ok().filter(|number| (1..=dimension).contains(number));
         let found =
             names.iter().position(|known| known.eq_ignore_ascii_case(name)).or(numbered.map(|number| number - 1));
@@ -131,9 +137,9 @@ impl Subject {
 
     fn label(&self, coordinate: usize) -> String {
         match self.unit {
-            _ if self.shape.dimension() != DISPLACEMENT.len() => format!("x{}", coordinate + 1),
-            Some(unit) => format!("{} ({})", DISPLACEMENT[coordinate], if coordinate < 3 { "rad" } else { unit }),
-            None => DISPLACEMENT[coordinate].into(),
+            _ if self.names().is_empty() => format!("x{}", coordinate + 1),
+            Some(unit) => format!("{} ({})", NAMES[coordinate], if coordinate < 3 { "rad" } else { unit }),
+            None => NAMES[coordinate].into(),
         }
     }
 
