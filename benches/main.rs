@@ -1,11 +1,13 @@
 //! All benchmarks: `cargo bench` runs every one, and `cargo bench -- NAME` those whose name holds NAME.
 
 mod polytope;
+mod import;
 mod timing;
 
 /// Each prints its figures beside its peer and its target.
 const BENCHMARKS: &[(&str, fn())] = &[
     // One to a line.
+    ("import", import::run),
     ("polytope", polytope::run),
 ];
 

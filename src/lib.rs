@@ -15,6 +15,7 @@
 
 mod check;
 mod cli;
+mod gauge;
 mod geometry;
 mod lp;
 mod mechanism;

@@ -5,6 +5,7 @@ mod completions;
 mod example;
 mod explain;
 mod init;
+mod gauge;
 mod inspect;
 mod manual;
 mod merge;
@@ -47,6 +48,7 @@ enum Command {
     Init(init::Arguments),
     Explain(explain::Arguments),
     Sample(sample::Arguments),
+    Gauge(gauge::Arguments),
     Merge(merge::Arguments),
     Polytope(polytope::Arguments),
     Example(example::Arguments),
@@ -63,6 +65,7 @@ impl Command {
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
             Self::Sample(arguments) => sample::run(arguments),
+            Self::Gauge(arguments) => gauge::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),
             Self::Polytope(arguments) => polytope::run(arguments),
             Self::Example(arguments) => example::run(arguments),

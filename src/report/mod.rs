@@ -4,6 +4,7 @@ pub mod cell;
 pub mod configurations;
 pub mod explanation;
 pub mod export;
+pub mod gauge;
 pub mod html;
 pub mod inspect;
 pub mod json;

@@ -8,4 +8,6 @@ mod explain;
 mod import;
 mod nightly;
 mod polytope;
+mod gauge;
+mod import;
 mod samples;

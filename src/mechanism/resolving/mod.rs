@@ -63,6 +63,19 @@ impl<'a> Resolver<'a> {
         self.placed(&|instance| self.assembly.instances[instance].placement)
     }
 
+    /// Each of the study's parts as a mechanism of its own, in its own coordinates: one instance, and no joints.
+    pub fn parts(&self) -> Vec<Mechanism> {
+        let scene = Scene::new(&self.roster, self.assembly, &|_| Placement::IDENTITY);
+        let mut entries: Vec<usize> = (0..self.roster.entries.len()).collect();
+        entries.dedup_by_key(|entry| &scene.drawing(*entry).key);
+        let alone = |entry| {
+            let mut builder = Builder::new(self.study, &scene, Problems::default());
+            builder.admit(entry);
+            builder.mechanism
+        };
+        entries.into_iter().map(alone).collect()
+    }
+
     /// With each of the model's instances where `placement` puts it. The contacts are found anew, and the study's
     /// points move with the instances that they lie on.
     pub fn placed(&self, placement: &dyn Fn(usize) -> Placement) -> Result<Mechanism, Problems> {

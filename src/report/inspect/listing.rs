@@ -39,6 +39,8 @@ pub struct ListedPart<'a> {
     pub part: &'a Part,
     /// For a study; no other part has it.
     pub key: String,
+    /// As a study names it: `bolt #2` is the second of several products called `bolt`.
+    pub product: String,
     pub instances: Vec<&'a Instance>,
     pub features: Vec<ListedFeature<'a>>,
     /// How many more surfaces pass the filter than are listed.
@@ -64,11 +66,21 @@ impl<'a> Listing<'a> {
         }
         let mut instances = vec![Vec::new(); assembly.parts.len()];
         assembly.instances.iter().for_each(|instance| instances[instance.part].push(instance));
+        let mut namesakes: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        assembly
+            .parts
+            .iter()
+            .zip(0..)
+            .for_each(|(part, index)| namesakes.entry(&part.product).or_default().push(index));
         let numbered = keys.into_par_iter().zip(instances).enumerate().filter(|(index, _)| chosen[*index]);
         let parts = numbered.map(|(index, (key, instances))| {
             let part = &assembly.parts[index];
             let (features, cut_off) = features(part.surfaces(), filter, units);
-            ListedPart { index, part, key, instances, features, cut_off }
+            let product = match &namesakes[part.product.as_str()][..] {
+                [_] => part.product.clone(),
+                all => format!("{} #{}", part.product, all.partition_point(|&other| other <= index)),
+            };
+            ListedPart { index, part, key, product, instances, features, cut_off }
         });
         Ok(Self { assembly, parts: parts.collect(), units })
     }

@@ -37,8 +37,8 @@ fn write_part(listed: &ListedPart, listing: &Listing, paint: Paint, out: &mut dy
     let size = lengths((part.bounds().max - part.bounds().min).max(Default::default()), listing.units, " × ");
     let instances = count(listed.instances.len(), "instance", "instances");
     writeln!(out, "\n# {}: {instances}, {size}; {}", part.product, census(part))?;
-    if *key != part.product {
-        writeln!(out, "[parts.{key}]\nproduct = {}", quoted(&part.product))?;
+    if *key != listed.product {
+        writeln!(out, "[parts.{key}]\nproduct = {}", quoted(&listed.product))?;
     }
     writeln!(out, "{}", paint.bold(&format!("[parts.{key}.features]")))?;
     let colours: BTreeSet<_> = part.faces().map(|face| face.colour).collect();

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use polytol::internals::step::Assembly;
-use polytol::internals::step::write::Point;
+use polytol::internals::step::write::{Model, Point, Solid};
 use serde_json::{Value, json};
 
-use super::draft::Draft;
+use super::draft::{Draft, plate};
 use crate::support::{Scratch, polytol, repository};
 
 const GEARBOX: &str = "samples/gearbox/gearbox.step";
@@ -57,4 +57,15 @@ fn the_listing_is_toml_and_can_be_filtered() {
     let nearest = listing(&["--part", "housing", "--near", "50,0,-1", "--top", "1"]);
     assert_eq!(nearest["parts"]["housing"]["features"]["plane_1"]["face"].as_str(), Some("FOOT"));
     assert!(polytol(&["inspect", GEARBOX, "--part", "hosing"]).expect_status(2).stderr.contains("`housing`"));
+}
+
+#[test]
+fn the_listing_is_a_study_even_when_products_share_a_name() {
+    let (scratch, mut model) = (Scratch::new(), Model::new("top"));
+    model.add("Body 1", plate());
+    model.add("Body 1", Solid::block([0.0; 3], [5.0; 3]));
+    scratch.write("model.step", model.to_step());
+    let listing = scratch.polytol(&["inspect", "model.step"]).expect_status(0).stdout;
+    scratch.write("study.tol.toml", format!("format = 1\nmodel = 'model.step'\n{listing}"));
+    polytol::load(scratch.path("study.tol.toml")).unwrap_or_else(|error| panic!("{error}"));
 }
