@@ -11,7 +11,8 @@ const BAR: f64 = 20.0;
 
 pub(super) const SENSITIVITY: &str = "Sensitivity: how far the bound moves for a unit of that tolerance's width.";
 pub(super) const DEVIATIONS: &str = "A plane's lowest and highest point, out of its material; or how far each end of \
-    an axis is out of place. In its part, against the part's datums; in the assembly, against the first surface.";
+    an axis is out of place. In its part, against the part's datums; in the assembly, against what the figure is measured \
+    from, or else the largest part.";
 
 pub fn render(study: &StudyResult, result: &RequirementResult, explanation: &Explanation, paint: Paint) -> String {
     let (name, verdict) = (words::one_line(&result.requirement), paint.verdict(result.verdict, result.verdict.word()));
@@ -69,7 +70,10 @@ pub(super) fn heading(result: &RequirementResult, breakdown: &Breakdown) -> Stri
     let (word, step) = breakdown.side.pick(("Least", -breakdown.total()), ("Greatest", breakdown.total()));
     let start = show(result.nominal.unwrap_or(breakdown.attained - step));
     let sum = format!("{start} {} {}", if step < 0.0 { '-' } else { '+' }, show(step.abs()));
-    format!("{word}: {sum} = {}", words::with_unit(show(breakdown.attained), result.unit))
+    let bound = breakdown.side.pick(result.worst_min, result.worst_max).unwrap_or(breakdown.attained);
+    let is_open = (bound - breakdown.attained).abs() > 0.01 * step.abs() && show(bound) != show(breakdown.attained);
+    let found = if is_open { " found, short of the bound" } else { "" };
+    format!("{word}{found}: {sum} = {}", words::with_unit(show(breakdown.attained), result.unit))
 }
 
 /// Its share, that as a percentage, and its sensitivity.

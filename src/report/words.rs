@@ -10,8 +10,11 @@ pub fn decimal(value: f64, decimals: usize, rounding: Rounding) -> String {
     rounding.apply(value, decimals).to_string()
 }
 
+/// A bound that misses a round number only in its last digit, which is within a verdict's slack, is that number.
 pub fn short(value: f64, unit: Unit, rounding: Rounding) -> String {
-    decimal(value, unit.decimals() - DECIMALS_DROPPED, rounding)
+    let decimals = unit.decimals() - DECIMALS_DROPPED;
+    let last_digits = (value - Rounding::Nearest.apply(value, decimals)).abs() * 10f64.powi(unit.decimals() as i32);
+    decimal(value, decimals, if last_digits < 1.5 { Rounding::Nearest } else { rounding })
 }
 
 /// `1 .. 2`, `≥ 1`, `≤ 2`, or nothing.
@@ -39,8 +42,8 @@ pub fn worst_case(result: &RequirementResult) -> String {
 }
 
 pub fn margin(margin: Option<f64>, unit: Unit) -> String {
-    let signed = |margin: f64| if margin > 0.0 { format!("+{margin}") } else { margin.to_string() };
-    margin.map(|margin| signed(Rounding::Down.apply(margin, unit.decimals() - DECIMALS_DROPPED))).unwrap_or_default()
+    let signed = |text: String| if text == "0" || text.starts_with('-') { text } else { format!("+{text}") };
+    margin.map(|margin| signed(short(margin, unit, Rounding::Down))).unwrap_or_default()
 }
 
 /// `0.1 mm`; nothing without a figure.

@@ -13,7 +13,7 @@ pub struct Deviation {
     pub is_axis: bool,
     /// A plane's lowest and highest point, along its outward normal; or how far each end of an axis is out of place.
     pub in_part: [f64; 2],
-    /// The same, as seen from the chain's first surface.
+    /// The same, in the assembly.
     pub in_assembly: [f64; 2],
     /// Its diameter or width, with `largest` or `smallest` at a limit.
     pub size: Option<(f64, Option<&'static str>)>,

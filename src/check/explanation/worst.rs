@@ -7,15 +7,14 @@ use nalgebra::{Matrix6, Vector6};
 use super::chain_features;
 use crate::check::{Design, Judged, Verdict};
 use crate::geometry::{Twist, Vector, Wrench};
-use crate::mechanism::{FeatureId, InstanceId, Mechanism, Scale, Shape, Witness};
+use crate::mechanism::{FeatureId, Figure, InstanceId, Mechanism, Scale, Shape, Witness};
 
-/// In the fit of a part's pose, each of its first surfaces counts this much less than the one before it.
-const NEXT_IN_RANK: f64 = 1e-4;
-const LAST_RANK: usize = 2;
-/// Keeps the freedoms that no surface takes where they are drawn.
-const STAY: f64 = 1e-12;
+/// A surface takes a freedom when it holds it by more than this: the square of a lever, against the mechanism's size.
+const TAKEN: f64 = 1e-8;
 
-/// As seen from the chain's first surface. Motions that leave a surface unchanged are taken out.
+/// As seen from what the figure is measured from, or for `assembly` from the largest part.
+///
+/// Motions that leave a surface unchanged are taken out.
 pub struct WorstAssembly {
     pub poses: BTreeMap<InstanceId, Twist>,
     /// In the chain's order.
@@ -36,18 +35,28 @@ impl WorstAssembly {
     pub fn of(design: &Design, judged: &Judged) -> Option<Self> {
         let ((mechanism, requirement), analysis) = (judged.subject(design), &judged.evidence.analysis);
         let extreme = judged.side.extreme(analysis).filter(|_| judged.result.verdict < Verdict::Unbounded)?;
-        Self::new(mechanism, &chain_features(mechanism, requirement, &analysis.chain), extreme.witness.as_ref()?)
+        let (features, witness) = (chain_features(mechanism, requirement, &analysis.chain), extreme.witness.as_ref()?);
+        let size = |feature: &&FeatureId| Scale::around(mechanism[**feature].shape.points(4)).length;
+        let ground = match requirement.figure {
+            Figure::Assembly { .. } => None,
+            _ => features.first(),
+        };
+        let part = mechanism[*ground.or(features.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b))))?].instance;
+        let mut anchors: Vec<FeatureId> = features.iter().copied().filter(|&id| mechanism[id].instance == part).collect();
+        anchors.sort_by_key(|feature| (Some(feature) != ground, datum_rank(mechanism, *feature)));
+        Some(Self::new(mechanism, &features, &anchors, witness))
     }
 
-    fn new(mechanism: &Mechanism, features: &[FeatureId], witness: &Witness) -> Option<Self> {
-        let (scale, first) = (mechanism.scale(), *features.first()?);
+    /// `anchors` stay where they are drawn, as far as they can, in order.
+    fn new(mechanism: &Mechanism, features: &[FeatureId], anchors: &[FeatureId], witness: &Witness) -> Self {
+        let scale = mechanism.scale();
         let fit = |ranked: &[FeatureId], origin: &Twist| {
             let moved = |&id: &FeatureId| (&mechanism[id].shape, difference(&witness.features[id.0], origin));
             fit_pose(&scale, ranked.iter().map(moved))
         };
         let mut by_instance: BTreeMap<InstanceId, Vec<FeatureId>> = BTreeMap::new();
         features.iter().for_each(|&feature| by_instance.entry(mechanism[feature].instance).or_default().push(feature));
-        let origin = fit(&by_instance[&mechanism[first].instance], &Twist::default());
+        let origin = fit(anchors, &Twist::default());
         let pose = |(instance, mut own): (InstanceId, Vec<FeatureId>)| {
             own.sort_by_key(|&feature| datum_rank(mechanism, feature));
             (instance, fit(&own, &origin))
@@ -64,7 +73,7 @@ impl WorstAssembly {
                     .map(|drawn| witness.sizes.get(feature.0).copied().filter(|&size| size > 0.0).unwrap_or(drawn)),
             }
         };
-        Some(Self { surfaces: features.iter().map(surface).collect(), poses })
+        Self { surfaces: features.iter().map(surface).collect(), poses }
     }
 }
 
@@ -100,19 +109,25 @@ fn directions(shape: &Shape) -> Vec<Vector> {
 
 /// The rigid motion that follows the first surface, and the later ones in the freedoms that it leaves.
 fn fit_pose<'a>(scale: &Scale, surfaces: impl Iterator<Item = (&'a Shape, Twist)>) -> Twist {
-    let (mut normal, mut pull) = (Matrix6::identity() * STAY, Vector6::zeros());
-    for (rank, (shape, twist)) in surfaces.enumerate() {
-        let points = shape.points(8);
-        let weight = NEXT_IN_RANK.powi(rank.min(LAST_RANK) as i32) / points.len() as f64;
+    let (mut pose, mut free) = (Vector6::zeros(), Matrix6::identity());
+    for (shape, twist) in surfaces {
+        let (points, mut normal, mut pull) = (shape.points(8), Matrix6::zeros(), Vector6::zeros());
         for direction in directions(shape) {
             for wrench in points.iter().map(|&point| Wrench::push(direction, point)) {
                 let row = Vector6::from(scale.coefficients(&wrench, scale.centre));
-                normal += row * row.transpose() * weight;
-                pull += row * (weight * wrench.work(&twist));
+                let left: Vector6<f64> = free * row;
+                normal += left * left.transpose();
+                pull += left * (wrench.work(&twist) - row.dot(&pose));
+            }
+        }
+        let modes = normal.symmetric_eigen();
+        for (mode, &stiffness) in modes.eigenvectors.column_iter().zip(&modes.eigenvalues) {
+            if stiffness > TAKEN {
+                pose += mode * (mode.dot(&pull) / stiffness);
+                free -= mode * mode.transpose();
             }
         }
     }
-    let pose = normal.cholesky().map(|factors| factors.solve(&pull)).unwrap_or_default();
     let [rotation, translation] = [0, 3].map(|first| Vector::from_slice(&pose.as_slice()[first..]));
     Twist { rotation: rotation / scale.length, translation, origin: scale.centre }
 }

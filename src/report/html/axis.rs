@@ -13,7 +13,9 @@ const BAR: [f64; 2] = [114.0, 130.0];
 const BINS: usize = 36;
 
 fn landmarks(result: &RequirementResult) -> impl Iterator<Item = f64> {
-    [result.min, result.max, result.worst_min, result.worst_max, result.nominal].into_iter().flatten()
+    // The play of an assembly has no drawn value to end the axis, so some of what is allowed is shown instead.
+    let play = result.min.zip(result.worst_min).map(|(min, worst)| min.max(worst) + (min - worst).abs());
+    [result.min, result.max, result.worst_min, result.worst_max, result.nominal.or(play)].into_iter().flatten()
 }
 
 fn has_bounds(result: &RequirementResult) -> bool {

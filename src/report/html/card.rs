@@ -9,7 +9,7 @@ use crate::report::markup::Escaped;
 use crate::report::words;
 
 /// The smaller contributors are folded away.
-const CONTRIBUTORS_SHOWN: usize = 9;
+const CONTRIBUTORS_SHOWN: usize = 8;
 
 /// `undrawn` is the number of instances that the 3D view lacks.
 pub fn render(index: usize, result: &RequirementResult, pictures: &Pictures, undrawn: usize) -> String {
@@ -20,16 +20,21 @@ pub fn render(index: usize, result: &RequirementResult, pictures: &Pictures, und
         format!("<p class=\"note\">{}</p>", sentence(&result.note))
     };
     let nearest = explanation.breakdowns.first().filter(|breakdown| !breakdown.contributors.is_empty());
-    let panels = [
+    let wide = [
         axis::chart(result, &pictures.readings, &sentence(&cross_check(result))),
         pictures.sweep.as_ref().map(|sweep| plots::sweep(result, sweep)),
+    ];
+    let left = [
         nearest.map(|breakdown| figure("", "Contributors", &contributors(result, breakdown), SENSITIVITY)),
+        (!pictures.graph.edges.is_empty()).then(|| graph::picture(&pictures.graph)),
+    ];
+    let right = [
         Some(model(index, pictures, undrawn)),
-        Some(graph::picture(&pictures.graph)),
         pictures.projection.as_ref().map(|projection| plots::projection(projection, explanation.length_unit)),
     ];
+    let [wide, left, right] = [wide, left, right].map(|panels| panels.into_iter().flatten().collect::<String>());
     format!(
-        r#"<section id="{}" class="requirement {}"><div class="head"><div><h2>{} {}</h2><p class="dim">{}</p></div>{}</div>{note}<div class="panels">{}</div>{}</section>
+        r#"<section id="{}" class="requirement {}"><div class="head"><div><h2>{} {}</h2><p class="dim">{}</p></div>{}</div>{note}<div class="panels">{wide}<div class="column">{left}</div><div class="column">{right}</div></div>{}</section>
 "#,
         anchor(index),
         result.verdict,
@@ -37,7 +42,6 @@ pub fn render(index: usize, result: &RequirementResult, pictures: &Pictures, und
         badge(result.verdict),
         Escaped(&explanation.subject),
         key_figures(result),
-        panels.into_iter().flatten().collect::<String>(),
         details(result, explanation),
     )
 }
@@ -71,7 +75,8 @@ fn key_figures(result: &RequirementResult) -> String {
 }
 
 fn contributors(result: &RequirementResult, breakdown: &Breakdown) -> String {
-    let (shown, folded) = breakdown.contributors.split_at(breakdown.contributors.len().min(CONTRIBUTORS_SHOWN));
+    let all = &breakdown.contributors;
+    let (shown, folded) = all.split_at(if all.len() > CONTRIBUTORS_SHOWN + 1 { CONTRIBUTORS_SHOWN } else { all.len() });
     let mut html = format!("<p>{}</p>{}", heading(result, breakdown), share_table(breakdown, shown, result.unit));
     if !folded.is_empty() {
         let rest = words::fixed(folded.iter().map(|contributor| contributor.share).sum(), result.unit);
@@ -115,7 +120,7 @@ fn model(index: usize, pictures: &Pictures, undrawn: usize) -> String {
     } else {
         legend(&[("to", "floating faces"), ("chain", "chain")])
     };
-    caption += "Drag to turn; click, then scroll to zoom.";
+    caption += "<br>Drag to turn; click, then scroll to zoom.";
     if undrawn > 0 {
         caption += &format!(" Not drawn: {} outside the study.", words::count(undrawn, "instance", "instances"));
     }

@@ -17,8 +17,9 @@ pub fn picture(graph: &ContactGraph) -> String {
     let half_width = |name: &String| LETTER * name.chars().count() as f64 / 2.0 + 10.0;
     let widest = names.iter().map(half_width).fold(0.0, f64::max);
     // A crowded graph is drawn on a larger sheet, which the page shrinks.
-    let size = DVec2::new(520.0, 344.0) * (names.len() as f64 / 10.0).sqrt().max(1.0);
-    let reach = (size / 2.0 - DVec2::new(widest + 6.0, 30.0)).min(DVec2::new(55.0, 32.0) * names.len() as f64);
+    let count = names.len() as f64;
+    let size = DVec2::new(520.0, (50.0 * count).min(330.0)) * (count / 10.0).sqrt().max(1.0);
+    let reach = (size / 2.0 - DVec2::new(widest + 6.0, 20.0)).min(DVec2::splat(55.0 * count));
     let pairs = graph.edges.iter().map(|edge| edge.ends).chain(graph.measured);
     let points: Vec<DVec2> = place(names.len(), pairs).into_iter().map(|point| size / 2.0 + point * reach).collect();
     let bowed = |[from, to]: [usize; 2], bow: f64| {

@@ -19,7 +19,7 @@ pub fn badge(verdict: Verdict) -> String {
 pub fn table(mut rows: Vec<Row>) -> String {
     rows.sort_by_key(|row| words::urgency(row.result));
     format!(
-        r#"<section class="wide"><table class="verdicts"><thead><tr><th>Verdict</th><th>Requirement</th><th class="number">Limits</th><th class="number">Worst case</th><th></th><th class="number">Margin</th><th>Why</th></tr></thead><tbody>
+        r#"<section class="wide"><table class="verdicts"><thead><tr><th>Verdict</th><th>Requirement</th><th class="number">Limits</th><th class="number">Worst case</th><th></th><th class="number">Margin</th><th>Main cause</th></tr></thead><tbody>
 {}</tbody></table></section>
 "#,
         rows.iter().map(row).collect::<String>()

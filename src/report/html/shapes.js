@@ -17,10 +17,11 @@ const FLOATS_PER_VERTEX = 13;
 const COLOURS = {
   from: [0.2, 0.46, 0.86, 1],
   to: [0.97, 0.52, 0.14, 1],
-  chain: [0.13, 0.68, 0.63, 1],
+  chain: [0.1, 0.66, 0.61, 0.5],
   part: [0.68, 0.72, 0.78, 0.2],
   otherPart: [0.86, 0.87, 0.89, 0.08],
   edge: [0.12, 0.16, 0.22, 0.75],
+  drawnEdge: [0.85, 0.4, 0.05, 0.55],
   otherEdge: [0.4, 0.45, 0.52, 0.3],
 };
 
@@ -62,7 +63,7 @@ function follow(point, meeting, features, placement) {
 }
 
 function buildShapes(scene, view) {
-  const layers = { faces: [], bodies: [], lines: [] };
+  const layers = { faces: [], links: [], bodies: [], lines: [], drawn: [] };
   const [low, high] = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
   // Single precision is enough about a point of the model, however far from the origin it lies.
   let anchor;
@@ -84,9 +85,11 @@ function buildShapes(scene, view) {
         return [...shown, ...turn(placement, triple(surface.normals, vertex)), ...step];
       });
       const role = features.get(number)?.role;
-      const [layer, colour] = role ? [layers.faces, COLOURS[role]] : [layers.bodies, pose ? COLOURS.part : COLOURS.otherPart];
+      const [layer, colour] = role ? [role === "chain" ? layers.links : layers.faces, COLOURS[role]] : [layers.bodies, pose ? COLOURS.part : COLOURS.otherPart];
       for (const vertex of surface.triangles) layer.push(...vertices[vertex], ...colour);
       for (const vertex of surface.outline) layers.lines.push(...vertices[vertex], ...(pose ? COLOURS.edge : COLOURS.otherEdge));
+      if (role !== "to") continue;
+      for (const vertex of surface.outline) layers.drawn.push(...vertices[vertex].slice(0, 6), ...NOWHERE, ...COLOURS.drawnEdge);
     }
   }
   const size = low[0] <= high[0] ? less(high, low) : [1, 1, 1];

@@ -55,9 +55,14 @@ class Painter {
     gl.uniform3f(this.uniform("scale"), (zoom * height) / width, zoom, -depth);
     gl.uniform1f(this.uniform("factor"), factor);
     this.layer("faces", gl.TRIANGLES, { opacity: 1, lit: 1, lift: 2e-5 });
-    if (solid) this.layer("bodies", gl.TRIANGLES, { opacity: 1, lit: 1, lift: 0 });
+    gl.depthMask(solid);
+    this.layer("links", gl.TRIANGLES, { opacity: Number(solid), lit: 1, lift: 1e-5 });
+    // Seen through, a body shows only its near side, so that what lies behind it stays clear.
+    if (!solid) gl.enable(gl.CULL_FACE);
+    this.layer("bodies", gl.TRIANGLES, { opacity: Number(solid), lit: 1, lift: 0 });
+    gl.disable(gl.CULL_FACE);
     gl.depthMask(false);
-    if (!solid) this.layer("bodies", gl.TRIANGLES, { opacity: 0, lit: 1, lift: 0 });
+    this.layer("drawn", gl.LINES, { opacity: 0, lit: 0, lift: 1e-4 });
     this.layer("lines", gl.LINES, { opacity: 0, lit: 0, lift: 1e-4 });
     const context = target.getContext("2d");
     context.clearRect(0, 0, width, height);
@@ -78,8 +83,6 @@ class Painter {
       gl.enableVertexAttribArray(location);
       gl.vertexAttribPointer(location, index === 3 ? 4 : 3, gl.FLOAT, false, 4 * FLOATS_PER_VERTEX, 12 * index);
     });
-    // Seen through, a body shows only its near side, so that what lies behind it stays clear.
-    settings.opacity ? gl.disable(gl.CULL_FACE) : gl.enable(gl.CULL_FACE);
     if (count > 0) gl.drawArrays(mode, 0, count);
   }
 }
@@ -94,7 +97,7 @@ function cameraAt(yaw, pitch) {
 class Viewer {
   constructor(element, view, painter) {
     const [canvas, slider, output, solid] = ["canvas", "[type=range]", "output", "[type=checkbox]"].map((part) => element.querySelector(part));
-    Object.assign(this, { canvas, slider, output, solid, view, painter, yaw: 0.5, pitch: 0.38, zoom: 1 });
+    Object.assign(this, { canvas, slider, output, solid, view, painter, pitch: 0.38, zoom: 1 });
     element.addEventListener("input", () => this.draw());
     canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
     canvas.addEventListener("pointermove", (event) => event.buttons && this.turn(event.movementX, event.movementY));
@@ -124,9 +127,11 @@ class Viewer {
     // Drawn at twice the size at least, which smooths the edges.
     const density = Math.max(2, devicePixelRatio);
     [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.max(1, Math.round(side * density)));
+    // At first the longer side runs across the screen.
+    this.yaw ??= size[0] >= size[1] ? 0.5 : Math.PI / 2 - 0.5;
     const camera = cameraAt(this.yaw, this.pitch);
     const extent = (row) => dot(row.map(Math.abs), size);
-    this.fit ??= 1.85 / Math.max(extent(camera[1]), (extent(camera[0]) * canvas.height) / canvas.width);
+    this.fit ??= 1.8 / Math.max(extent(camera[1]), (extent(camera[0]) * canvas.height) / canvas.width);
     const wanted = slider && largest > 1e-7 ? ((VISIBLE * length(size)) / largest) * (slider.value / 50) ** 2 : 1;
     const factor = Math.max(1, Math.round(Number(wanted.toPrecision(2))));
     if (slider) this.output.value = `×${factor}`;
