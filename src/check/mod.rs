@@ -14,6 +14,7 @@ pub mod pictures;
 mod result;
 mod rounding;
 mod run;
+mod specimen;
 mod survey;
 mod verdict;
 
@@ -29,4 +30,5 @@ pub use options::{Method, Options};
 pub use result::*;
 pub use rounding::Rounding;
 pub use run::Run;
+pub use specimen::Specimen;
 pub use survey::{FigureStatistics, Statistics, statistics};

@@ -17,7 +17,8 @@ impl<'a> Specimen<'a> {
     pub fn sample(design: &'a Design, plan: Plan, number: u64) -> Result<Self, String> {
         let mechanism = &design.mechanism;
         let realised = Sampler::new(mechanism).sample(plan, number);
-        let realised = realised.map_err(|cause| format!("there is no assembly {number}: {cause}; try another number"))?;
+        let realised =
+            realised.map_err(|cause| format!("there is no assembly {number}: {cause}; try another number"))?;
         // A requirement that holds joints is measured in a pose of its own.
         let measured = mechanism.requirements.iter().zip(&realised.figures).filter(|(asked, _)| asked.holds.is_empty());
         let figures = measured.filter_map(|(asked, reading)| {
@@ -46,7 +47,8 @@ impl<'a> Specimen<'a> {
         let Found { value, assembly, .. } = match extreme.witness.as_ref().map(|at| sampler.rebuild(index, side, at)) {
             Some(Ok(rebuilt)) => rebuilt,
             _ => {
-                let found = sampler.worst(index, Effort { seed, samples: None }).map_err(|why| none(&why.to_string()))?;
+                let found =
+                    sampler.worst(index, Effort { seed, samples: None }).map_err(|why| none(&why.to_string()))?;
                 side.pick(found.min, found.max).ok_or_else(|| none("no real parts were found for it"))?
             }
         };

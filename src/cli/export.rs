@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::{Outcome, Status, tell};
 use crate::check::{Design, Options, Rounding, Side, Specimen, judge_all};
 use crate::report::export::Export;
-use crate::report::{file_stem, output};
+use crate::report::output::{self, file_stem};
 use crate::sampling::Plan;
 
 const GREATEST_EXAGGERATION: f64 = 10_000.0;

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod example;
 mod explain;
+mod export;
 mod init;
 mod gauge;
 mod inspect;

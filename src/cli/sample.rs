@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::export::Exporting;
 use super::solving::Threads;
 use super::{Outcome, Status};
 use crate::check::{Design, load, statistics};
@@ -21,6 +22,7 @@ Examples:
   polytol sample gearbox.tol.toml --csv assemblies.csv      every assembly, one to a row
   polytol sample gearbox.tol.toml --strategy extremes --pushed
   polytol sample gearbox.tol.toml --strategy grid --steps 2 --csv grid.csv
+  polytol sample gearbox.tol.toml --export out --worst \"end play\" --exaggerate 50
 
 These are statistics, not verdicts: the exit status is 0 unless there is an error.";
 
@@ -56,6 +58,8 @@ pub struct Arguments {
     json: Option<PathBuf>,
     #[command(flatten)]
     threads: Threads,
+    #[command(flatten)]
+    exporting: Exporting,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -76,6 +80,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     arguments.threads.start()?;
     let design = load(&arguments.study)?;
+    if let Some(folder) = &arguments.exporting.export {
+        return arguments.exporting.run(folder, &design, arguments.plan());
+    }
     let sampler = Sampler::new(&design.mechanism);
     let requirements = arguments.wanted(&design, &sampler)?;
     let census = arguments.census(&design, &sampler, &requirements)?;

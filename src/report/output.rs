@@ -15,6 +15,14 @@ pub fn is_standard_output(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// A name as a file can have it: its last letters and digits, with hyphens between the words.
+pub fn file_stem(name: &str) -> String {
+    const LONGEST: usize = 50;
+    let words = name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    let stem = words.collect::<Vec<_>>().join("-");
+    stem.chars().skip(stem.chars().count().saturating_sub(LONGEST)).skip_while(|&letter| letter == '-').collect()
+}
+
 /// Writes to standard output. Use it instead of `print!`, which panics on a closed pipe.
 pub fn print(content: impl AsRef<[u8]>) -> Result<(), WriteError> {
     write(Path::new("-"), content)

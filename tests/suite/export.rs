@@ -24,7 +24,9 @@ fn surface(model: &Assembly, name: &str) -> SurfaceKind {
     let (instance, found) = all.into_iter().find(|(_, surface)| surface.names().any(|own| own == name)).unwrap();
     match &found.kind {
         SurfaceKind::Plane(plane) => SurfaceKind::Plane(plane.placed(&instance.placement)),
-        &SurfaceKind::Cylinder { cylinder, sweep } => SurfaceKind::Cylinder { cylinder: cylinder.placed(&instance.placement), sweep },
+        &SurfaceKind::Cylinder { cylinder, sweep } => {
+            SurfaceKind::Cylinder { cylinder: cylinder.placed(&instance.placement), sweep }
+        }
         other => other.clone(),
     }
 }
@@ -128,8 +130,10 @@ fn a_chamfered_shaft_follows_its_moved_cylinder() {
     scratch.write("drawn.step", drawn.to_step());
     let drawn = Assembly::open(&scratch.path("drawn.step")).unwrap();
     let part = &drawn.parts[0];
-    let change = Change { feature: "outside".into(), motion: Placement::from_translation(Vector::X * 0.1), growth: 0.05 };
-    let changes: Changes = part.faces().filter(|face| face.name == "OUTSIDE").map(|face| (face.id, change.clone())).collect();
+    let change =
+        Change { feature: "outside".into(), motion: Placement::from_translation(Vector::X * 0.1), growth: 0.05 };
+    let changes: Changes =
+        part.faces().filter(|face| face.name == "OUTSIDE").map(|face| (face.id, change.clone())).collect();
     let (shape, kept) = Reshaped::exact(part.faces().collect(), changes);
     let mut real = Model::new("real");
     let copy = real.copy("bush", part, &[shape]).unwrap();

@@ -5,6 +5,8 @@ mod support;
 mod cases;
 mod command_line;
 mod explain;
+mod export;
+mod html;
 mod import;
 mod nightly;
 mod polytope;

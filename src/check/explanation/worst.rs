@@ -42,7 +42,8 @@ impl WorstAssembly {
             _ => features.first(),
         };
         let part = mechanism[*ground.or(features.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b))))?].instance;
-        let mut anchors: Vec<FeatureId> = features.iter().copied().filter(|&id| mechanism[id].instance == part).collect();
+        let mut anchors: Vec<FeatureId> =
+            features.iter().copied().filter(|&id| mechanism[id].instance == part).collect();
         anchors.sort_by_key(|feature| (Some(feature) != ground, datum_rank(mechanism, *feature)));
         Some(Self::new(mechanism, &features, &anchors, witness))
     }

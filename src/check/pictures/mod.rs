@@ -62,7 +62,7 @@ struct Routes<'a> {
 
 impl<'a> Routes<'a> {
     fn new(mechanism: &'a Mechanism, options: &Options) -> Self {
-        let sampler = (options.samples != Some(0)).then(|| Sampler::new(mechanism));
+        let sampler = options.sampler(mechanism);
         let plan = Plan { seed: options.seed, ..Plan::default() };
         let draw =
             |sampler: &Sampler| (0..DOTS).into_par_iter().filter_map(|at| sampler.sample(plan, at).ok()).collect();

@@ -39,10 +39,7 @@ pub fn write(folder: &Path, run: &Run, pictures: &PicturesByStudy) -> Result<(),
 
 /// A study's page. The hash keeps names apart that differ only in what a file name cannot hold.
 fn address(study: &str) -> String {
-    const LONGEST: usize = 60;
-    let words = study.trim_end_matches(".tol.toml").split(|letter: char| !letter.is_ascii_alphanumeric());
-    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    format!("studies/{}-{:08x}.html", &name[name.len().saturating_sub(LONGEST)..], name_hash(study))
+    format!("studies/{}-{:08x}.html", output::file_stem(study.trim_end_matches(".tol.toml")), name_hash(study))
 }
 
 /// Where a requirement is on its study's page.
