@@ -9,7 +9,8 @@ use crate::check::{
 /// The characters of a bar that stands for the whole deviation.
 const BAR: f64 = 20.0;
 
-pub(super) const SENSITIVITY: &str = "Sensitivity: how far the bound moves for a unit of that tolerance's width.";
+pub(super) const SENSITIVITY: &str = "Sensitivity: how far the bound moves for a unit of that tolerance's width. \
+    A size also acts through the clearances, bonus and datum shift that it allows.";
 pub(super) const DEVIATIONS: &str = "A plane's lowest and highest point, out of its material; or how far each end of \
     an axis is out of place. In its part, against the part's datums; in the assembly, against what the figure is measured \
     from, or else the largest part.";
@@ -78,11 +79,13 @@ pub(super) fn heading(result: &RequirementResult, breakdown: &Breakdown) -> Stri
 
 /// Its share, that as a percentage, and its sensitivity.
 pub(super) fn share_figures(breakdown: &Breakdown, contributor: &Contributor, unit: Unit) -> [String; 3] {
-    [
-        words::fixed(contributor.share, unit),
-        format!("{} %", words::decimal(100.0 * breakdown.fraction(contributor), 0, Rounding::Nearest)),
-        contributor.sensitivity.map(|rate| words::decimal(rate, 3, Rounding::Nearest)).unwrap_or_default(),
-    ]
+    let percent = words::decimal(100.0 * breakdown.fraction(contributor), 0, Rounding::Nearest);
+    let sensitivity =
+        contributor.sensitivity.map(|rate| words::decimal(rate, 3, Rounding::Nearest)).unwrap_or_default();
+    if contributor.share == 0.0 {
+        return [String::new(), String::new(), sensitivity];
+    }
+    [words::fixed(contributor.share, unit), format!("{percent} %"), sensitivity]
 }
 
 fn share_rows(breakdown: &Breakdown, unit: Unit) -> Vec<Vec<String>> {

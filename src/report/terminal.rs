@@ -47,11 +47,12 @@ fn render_study(study: &StudyResult, common: &[&String], paint: Paint) -> String
     let indent = " ".repeat(2 + lines[0].find(TITLES[1]).unwrap_or(0));
     for (result, line) in study.requirements.iter().zip(&lines[1..]) {
         text += &paint_verdict(result.verdict, &format!("  {line}\n"), paint);
-        for note in notes(result) {
+        for note in reasons(result) {
             text += &paragraph(&format!("{indent}└ "), &note);
         }
     }
     let assumed: Vec<String> = study.assumptions.iter().filter(|text| !common.contains(text)).cloned().collect();
+    text += &paint.dim(&remarks("  note: ", &passing_notes(study)));
     text += &remarks("  warning: ", &study.warnings);
     text + &paint.dim(&(remarks("  assumed: ", &assumed) + &remarks("  ignored: ", &study.ignored)))
 }
@@ -75,10 +76,23 @@ fn cells(result: &RequirementResult) -> Vec<String> {
     ]
 }
 
-fn notes(result: &RequirementResult) -> impl Iterator<Item = String> {
-    let blamed = result.verdict != Verdict::Pass && !result.top_contributor.is_empty();
-    let top = blamed.then(|| format!("top contributor: {}", result.top_contributor));
-    top.into_iter().chain(Some(result.note.clone()).filter(|note| !note.is_empty()))
+/// Why it does not pass.
+fn reasons(result: &RequirementResult) -> impl Iterator<Item = String> {
+    let top = Some(&result.top_contributor).filter(|top| !top.is_empty()).map(|top| format!("top contributor: {top}"));
+    top.into_iter().chain([result.note.clone()]).filter(|reason| !reason.is_empty() && result.verdict != Verdict::Pass)
+}
+
+/// Each note once, after the names of the passing requirements that have it.
+fn passing_notes(study: &StudyResult) -> Vec<String> {
+    let mut notes: Vec<(&str, Vec<&str>)> = Vec::new();
+    for result in study.requirements.iter().filter(|result| result.verdict == Verdict::Pass && !result.note.is_empty())
+    {
+        match notes.iter_mut().find(|(note, _)| *note == result.note) {
+            Some((_, names)) => names.push(&result.requirement),
+            None => notes.push((&result.note, vec![&result.requirement])),
+        }
+    }
+    notes.into_iter().map(|(note, names)| format!("{}: {note}", names.join(", "))).collect()
 }
 
 fn remarks(lead: &str, remarks: &[String]) -> String {

@@ -4,6 +4,7 @@ use super::card::{figure, legend};
 use super::svg::{Scale, Svg};
 use crate::check::{RequirementResult, Rounding, Verdict};
 use crate::report::words;
+use crate::worst_case::SLACK;
 
 const WIDTH: f64 = 1080.0;
 /// The heights of the band of limits, of the histogram within it, and of the bound's bar.
@@ -81,6 +82,13 @@ pub fn chart(result: &RequirementResult, readings: &[[f64; 2]], remark: &str) ->
 
     let histogram = format!("{} assemblies of normally distributed parts", readings.len())
         + if series.len() > 1 { ", at their lowest and highest point" } else { "" };
+    let is_outside = |[low, high]: &&[f64; 2]| {
+        result.min.is_some_and(|min| *low < min - SLACK) || result.max.is_some_and(|max| *high > max + SLACK)
+    };
+    let outside = match readings.iter().filter(is_outside).count() {
+        _ if series.is_empty() || result.verdict == Verdict::Pass => String::new(),
+        count => format!("Outside the limits: {count} of these {}. ", readings.len()),
+    };
     let keys = [
         (true, ("allowed", "limits")),
         (true, ("bound", "guaranteed worst case")),
@@ -89,7 +97,12 @@ pub fn chart(result: &RequirementResult, readings: &[[f64; 2]], remark: &str) ->
         (result.nominal.is_some(), ("drawn", "as drawn")),
     ];
     let keys: Vec<(&str, &str)> = keys.into_iter().filter_map(|(shown, key)| shown.then_some(key)).collect();
-    Some(figure("full", "Worst case against the limits", &svg.finish(), &format!("{}<p>{remark}</p>", legend(&keys))))
+    Some(figure(
+        "full",
+        "Worst case against the limits",
+        &svg.finish(),
+        &format!("{}<p>{outside}{remark}</p>", legend(&keys)),
+    ))
 }
 
 /// The readings on each side that has a bound; one list where they are the same.

@@ -20,21 +20,17 @@ pub fn render(index: usize, result: &RequirementResult, pictures: &Pictures, und
         format!("<p class=\"note\">{}</p>", sentence(&result.note))
     };
     let nearest = explanation.breakdowns.first().filter(|breakdown| !breakdown.contributors.is_empty());
-    let wide = [
+    let panels = [
         axis::chart(result, &pictures.readings, &sentence(&cross_check(result))),
         pictures.sweep.as_ref().map(|sweep| plots::sweep(result, sweep)),
-    ];
-    let left = [
+        Some(model(index, pictures, undrawn)),
+        pictures.projection.as_ref().map(|projection| plots::projection(projection, explanation.length_unit)),
         nearest.map(|breakdown| figure("", "Contributors", &contributors(result, breakdown), SENSITIVITY)),
         (!pictures.graph.edges.is_empty()).then(|| graph::picture(&pictures.graph)),
     ];
-    let right = [
-        Some(model(index, pictures, undrawn)),
-        pictures.projection.as_ref().map(|projection| plots::projection(projection, explanation.length_unit)),
-    ];
-    let [wide, left, right] = [wide, left, right].map(|panels| panels.into_iter().flatten().collect::<String>());
+    let panels: String = panels.into_iter().flatten().collect();
     format!(
-        r#"<section id="{}" class="requirement {}"><div class="head"><div><h2>{} {}</h2><p class="dim">{}</p></div>{}</div>{note}<div class="panels">{wide}<div class="column">{left}</div><div class="column">{right}</div></div>{}</section>
+        r#"<section id="{}" class="requirement {}"><div class="head"><div><h2>{} {}</h2><p class="dim">{}</p></div>{}</div>{note}<div class="panels">{panels}</div>{}</section>
 "#,
         anchor(index),
         result.verdict,

@@ -67,7 +67,7 @@ function buildShapes(scene, view) {
   const [low, high] = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
   // Single precision is enough about a point of the model, however far from the origin it lies.
   let anchor;
-  let largest = 0;
+  let [largest, measured] = [0, 0];
   for (const [index, instance] of Object.entries(scene.instances)) {
     const [part, pose] = [scene.parts[instance.part], view.poses[index]];
     const placement = view.placements[index] ?? instance.placement;
@@ -75,6 +75,7 @@ function buildShapes(scene, view) {
     const own = view.features.filter((feature) => feature.instance === Number(index));
     const features = new Map(own.flatMap((feature) => feature.surfaces.map((surface) => [surface, feature])));
     for (const [number, surface] of part.surfaces.entries()) {
+      const role = features.get(number)?.role;
       const vertices = surface.meetings.map((meeting, vertex) => {
         const local = add(part.origin, times(triple(surface.points, vertex), part.step));
         const point = add(turn(placement, local), triple(placement, 3));
@@ -82,9 +83,9 @@ function buildShapes(scene, view) {
         const step = pose ? add(displacement(pose, point), follow(point, meeting, features, placement)) : NOWHERE;
         if (pose) shown.forEach((value, axis) => ([low[axis], high[axis]] = [Math.min(low[axis], value), Math.max(high[axis], value)]));
         largest = Math.max(largest, length(step));
+        if (role === "to") measured = Math.max(measured, length(step));
         return [...shown, ...turn(placement, triple(surface.normals, vertex)), ...step];
       });
-      const role = features.get(number)?.role;
       const [layer, colour] = role ? [role === "chain" ? layers.links : layers.faces, COLOURS[role]] : [layers.bodies, pose ? COLOURS.part : COLOURS.otherPart];
       for (const vertex of surface.triangles) layer.push(...vertices[vertex], ...colour);
       for (const vertex of surface.outline) layers.lines.push(...vertices[vertex], ...(pose ? COLOURS.edge : COLOURS.otherEdge));
@@ -93,5 +94,6 @@ function buildShapes(scene, view) {
     }
   }
   const size = low[0] <= high[0] ? less(high, low) : [1, 1, 1];
-  return { layers, largest, size, centre: low[0] <= high[0] ? times(add(low, high), 0.5) : NOWHERE };
+  // Loose parts such as bolts may move much more than the measured faces, and must not dwarf them.
+  return { layers, largest: Math.max(measured, largest / 3), size, centre: low[0] <= high[0] ? times(add(low, high), 0.5) : NOWHERE };
 }
