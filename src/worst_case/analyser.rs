@@ -218,10 +218,7 @@ impl<'a> Analyser<'a> {
         if let Some(sides) = self.settings.directions {
             let coarse = route(&mut Oracle::new(graph, Pass::Polygons(sides), &work), side.goal)?;
             bracket.bound = bracket.bound.max(coarse.bound);
-        } else if bracket.straddles(side.goal)
-            && bracket.bound <= side.goal.usual(side.goal.usual(bracket.attained()))
-            && !work.tired()
-        {
+        } else if bracket.straddles(side.goal) && !work.tired() {
             let fine = route(&mut Oracle::new(graph, Pass::Fine, &work), side.goal)?;
             bracket.bound = bracket.bound.min(fine.bound);
             bracket.offer(fine.worst);

@@ -13,8 +13,6 @@ pub struct Graph {
     pub system: System,
     pub reduction: Reduction,
     pub partition: Partition,
-    /// By block: where it stays when nothing pulls on it.
-    rest: Vec<Reach>,
 }
 
 /// One set of parts in one pose: the points of some blocks, in their order. The others are at rest.
@@ -34,18 +32,17 @@ impl Graph {
     pub fn new(system: System) -> Self {
         let reduction = Reduction::new(&system);
         let partition = Partition::new(&system, &reduction.loops);
-        let rest = partition.blocks.iter().map(|block| block.any_point()).collect();
-        Self { system, reduction, partition, rest }
+        Self { system, reduction, partition }
     }
 
     /// A block in which no in-tolerance parts go together.
     pub fn empty_block(&self) -> Option<usize> {
-        self.rest.iter().position(|reach| matches!(reach, Reach::Empty))
+        self.partition.blocks.iter().position(|block| matches!(block.rest, Reach::Empty))
     }
 
     /// Whether every block has a point at rest, so that a sample stands for a real assembly.
     pub fn has_rest(&self) -> bool {
-        self.rest.iter().all(|reach| matches!(reach, Reach::Bounded { point: Some(_), .. }))
+        self.partition.blocks.iter().all(|block| matches!(block.rest, Reach::Bounded { point: Some(_), .. }))
     }
 
     pub fn reduce(&self, form: &Form) -> Reduced {
@@ -60,7 +57,7 @@ impl Graph {
 
     pub fn variable(&self, sample: &Sample, variable: usize) -> f64 {
         let Some((block, local)) = self.partition.places[variable] else { return 0.0 };
-        match (sample.0.binary_search_by_key(&block, |point| point.0), &self.rest[block]) {
+        match (sample.0.binary_search_by_key(&block, |point| point.0), &self.partition.blocks[block].rest) {
             (Ok(position), _) => sample.0[position].1[local],
             (_, Reach::Bounded { point: Some(point), .. }) => point[local],
             _ => 0.0,

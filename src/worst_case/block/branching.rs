@@ -1,13 +1,19 @@
 //! How far a block reaches in a direction: a linear programme, branched on the choices that it breaks.
+//!
+//! The node with the greatest bound goes first, so the bound falls steadily and the search can stop at any time.
 
-use super::Precision;
-use super::choice::{Choice, State};
-use crate::lp::{Affine, Outcome, Simplex, Work};
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
 
-/// A choice holds when it is missed by no more than this many of the solver's tolerances.
-const HOLDS: f64 = 20.0;
+use super::choice::{Choice, Reader, State};
+use super::relaxation::Relaxation;
+use crate::lp::{Affine, Outcome, Work};
+
 /// A search is exact for this many nodes; after that it settles for its precision.
 const EXACT_NODES: usize = 48;
+/// The share of its value within which a search is exact.
+const EXACT: f64 = 2e-7;
 
 #[derive(Clone, Debug)]
 pub enum Reach {
@@ -20,158 +26,181 @@ pub enum Reach {
     Empty,
 }
 
-/// A block's solver, with a cap on each opening that has one.
-#[derive(Clone, Debug)]
-pub struct Relaxation {
-    pub simplex: Simplex,
-    /// By choice: the row that stands in for it.
-    pub caps: Vec<Option<usize>>,
+/// When a search stops.
+#[derive(Clone, Copy, Debug)]
+pub struct Patience {
+    /// The share of its value to which it closes.
+    pub precision: f64,
+    /// It goes on while it has made fewer nodes than this, or done less work.
+    pub nodes: usize,
+    pub work: u64,
 }
 
+/// One choice narrowed, after those of `before`.
+struct Decision {
+    choice: usize,
+    state: State,
+    row: Affine,
+    before: Option<Rc<Decision>>,
+}
+
+struct Node {
+    bound: f64,
+    number: usize,
+    last: Option<Rc<Decision>>,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound).then(self.number.cmp(&other.number))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
+impl Eq for Node {}
+
 pub struct Search<'a> {
-    relaxation: &'a mut Relaxation,
     /// A choice that is `None` is left out.
     choices: Vec<Option<&'a Choice>>,
-    states: Vec<State>,
     objective: &'a [(usize, f64)],
-    precision: Precision,
     work: &'a Work,
     best: Option<(f64, Vec<f64>)>,
     /// The greatest bound of a closed node.
-    bound: f64,
+    closed: f64,
+    open: BinaryHeap<Node>,
+    made: usize,
+    solved: usize,
     ray: Option<Vec<f64>>,
-    nodes: usize,
 }
 
 impl<'a> Search<'a> {
-    pub fn run(
-        relaxation: &'a mut Relaxation,
-        choices: Vec<Option<&'a Choice>>,
-        objective: &'a [(usize, f64)],
-        precision: Precision,
-        work: &'a Work,
-    ) -> Reach {
-        let states = vec![State::Open; choices.len()];
-        let bound = f64::NEG_INFINITY;
-        let mut search =
-            Self { relaxation, choices, states, objective, precision, work, best: None, bound, ray: None, nodes: 0 };
-        search.explore(f64::INFINITY, true);
-        match search.ray {
-            Some(ray) => Reach::Unbounded(ray),
-            None if search.bound == f64::NEG_INFINITY => Reach::Empty,
-            None => Reach::Bounded { bound: search.bound, point: search.best.map(|best| best.1) },
+    pub fn new(choices: Vec<Option<&'a Choice>>, objective: &'a [(usize, f64)], work: &'a Work) -> Self {
+        let open = BinaryHeap::from([Node { bound: f64::INFINITY, number: 0, last: None }]);
+        Self { choices, objective, work, best: None, closed: f64::NEG_INFINITY, open, made: 1, solved: 0, ray: None }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.open.is_empty() || self.ray.is_some()
+    }
+
+    /// Forgets the nodes, and keeps the best point and the bound: for a relaxation that has been tightened.
+    pub fn restart(&mut self) {
+        let bound = self.bound();
+        self.open = BinaryHeap::from([Node { bound, number: 0, last: None }]);
+        (self.closed, self.solved) = (f64::NEG_INFINITY, 0);
+    }
+
+    fn bound(&self) -> f64 {
+        self.open.peek().map_or(self.closed, |node| node.bound.max(self.closed))
+    }
+
+    pub fn reach(self) -> Reach {
+        match (self.bound(), self.ray) {
+            (_, Some(ray)) => Reach::Unbounded(ray),
+            (f64::NEG_INFINITY, _) => Reach::Empty,
+            (bound, _) => Reach::Bounded { bound, point: self.best.map(|best| best.1) },
         }
     }
 
-    /// A node whose bound is at most this cannot improve on the best point by enough to matter.
-    fn cutoff(&self) -> f64 {
-        let share = if self.nodes < EXACT_NODES { 10.0 * self.precision.discs } else { self.precision.branching };
-        let slack = |value: f64| value + share * value.abs() + self.relaxation.simplex.tolerance();
-        self.best.as_ref().map_or(f64::NEG_INFINITY, |best| slack(best.0))
-    }
-
-    fn close(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound);
-    }
-
-    fn explore(&mut self, inherited: f64, dive: bool) {
-        if inherited <= self.cutoff() || (self.work.tired() && inherited.is_finite()) || self.work.exhausted() {
-            return self.close(inherited);
+    pub fn run(&mut self, relaxation: &mut Relaxation, patience: Patience) {
+        let (base, start, mut applied) = (relaxation.added(), self.work.spent(), Vec::<Rc<Decision>>::new());
+        while !self.is_finished() && !self.work.exhausted() {
+            let is_patient = self.solved < patience.nodes || self.work.spent() - start < patience.work;
+            if self.bound().is_finite() && (!is_patient || self.work.tired()) {
+                break;
+            }
+            let Some(node) = self.open.pop() else { break };
+            let share = if self.solved < EXACT_NODES { EXACT.min(patience.precision) } else { patience.precision };
+            let slack = |value: f64| value + share * value.abs() + relaxation.simplex.tolerance();
+            let cutoff = self.best.as_ref().map_or(f64::NEG_INFINITY, |best| slack(best.0));
+            if node.bound <= cutoff {
+                self.closed = self.closed.max(node.bound);
+                self.open.clear();
+                break;
+            }
+            let mut path: Vec<Rc<Decision>> =
+                std::iter::successors(node.last.clone(), |one| one.before.clone()).collect();
+            path.reverse();
+            let shared = path.iter().zip(&applied).take_while(|(new, old)| Rc::ptr_eq(new, old)).count();
+            relaxation.truncate(base + shared);
+            path[shared..].iter().for_each(|decision| relaxation.push(decision.choice, decision.row.clone()));
+            applied = path;
+            self.explore(relaxation, &node, &applied, cutoff);
         }
-        self.nodes += 1;
-        let cutoff = self.cutoff();
-        match self.relaxation.simplex.maximise(self.objective, cutoff, self.work) {
+        relaxation.truncate(base);
+    }
+
+    fn explore(&mut self, relaxation: &mut Relaxation, node: &Node, path: &[Rc<Decision>], cutoff: f64) {
+        let mut states = vec![State::Open; self.choices.len()];
+        path.iter().for_each(|decision| states[decision.choice] = decision.state.clone());
+        self.solved += 1;
+        match relaxation.simplex.maximise(self.objective, cutoff, self.work) {
             Outcome::Infeasible => {}
-            Outcome::Below(bound) | Outcome::Stalled(bound) => self.close(bound.min(inherited)),
-            Outcome::Unbounded(ray) => self.follow_ray(ray, inherited),
+            Outcome::Below(bound) | Outcome::Stalled(bound) => self.closed = self.closed.max(bound.min(node.bound)),
+            Outcome::Unbounded(ray) => self.follow_ray(ray, node, &states),
             Outcome::Solved { bound, value } => {
-                let point = self.relaxation.simplex.point().to_vec();
-                let Some(choice) = self.most_broken(&point) else {
-                    self.record(value, point);
-                    return self.close(bound);
+                let (bound, point) = (bound.min(node.bound), relaxation.simplex.point().to_vec());
+                // The choice whose relaxation adds most to the bound.
+                let pulls = relaxation.pulls(self.choices.len());
+                let weighted = relaxation
+                    .broken(&self.choices, &point)
+                    .into_iter()
+                    .map(|(at, missed)| (missed * (1e-3 + pulls[at]), at));
+                let Some((_, choice)) = weighted.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                    self.record(Some((value, point)));
+                    self.closed = self.closed.max(bound);
+                    return;
                 };
-                if dive {
-                    self.dive();
+                if self.solved.is_power_of_two() || self.best.is_none() {
+                    self.record(relaxation.dive(&self.choices, &states, self.objective, self.work));
                 }
-                self.branch(choice, &|form: &Affine| form.value(&point), bound.min(inherited));
+                self.branch(choice, &states[choice], &|form: &Affine| form.value(&point), bound, node);
             }
         }
     }
 
-    fn record(&mut self, value: f64, point: Vec<f64>) {
-        if self.best.as_ref().is_none_or(|best| value > best.0) {
-            self.best = Some((value, point));
+    fn record(&mut self, found: Option<(f64, Vec<f64>)>) {
+        if let Some(found) = found.filter(|found| self.best.as_ref().is_none_or(|best| found.0 > best.0)) {
+            self.best = Some(found);
         }
-    }
-
-    fn broken(&self, point: &[f64]) -> Vec<(usize, &'a Choice, f64)> {
-        let tolerance = HOLDS * self.relaxation.simplex.tolerance();
-        let kept = self.choices.iter().enumerate().filter_map(|(index, choice)| Some((index, (*choice)?)));
-        let missed = kept.map(|(index, choice)| (index, choice, choice.violation(&|form| form.value(point))));
-        missed.filter(|missed| missed.2 > tolerance).collect()
-    }
-
-    /// Of the choices that the point breaks, the one whose relaxation adds most to the bound.
-    fn most_broken(&self, point: &[f64]) -> Option<usize> {
-        let Relaxation { simplex, caps } = &*self.relaxation;
-        let weight = |index: usize| 1e-3 + caps[index].map_or(0.0, |row| simplex.multiplier(row));
-        let weighted = self.broken(point).into_iter().map(|(index, _, missed)| (missed * weight(index), index));
-        weighted.max_by(|a, b| a.0.total_cmp(&b.0)).map(|most| most.1)
-    }
-
-    /// Looks for a real point near the solver's: makes each broken choice in the nearest way, and solves again.
-    fn dive(&mut self) {
-        let count = self.relaxation.simplex.constraint_count();
-        let mut point = self.relaxation.simplex.point().to_vec();
-        for _ in 0..self.choices.len() {
-            for (index, choice, _) in self.broken(&point) {
-                let rows = choice.nearest(&self.states[index], &|form| form.value(&point));
-                rows.into_iter().for_each(|row| self.relaxation.simplex.push(row));
-            }
-            let floor = self.best.as_ref().map_or(f64::NEG_INFINITY, |best| best.0);
-            let Outcome::Solved { value, .. } = self.relaxation.simplex.maximise(self.objective, floor, self.work)
-            else {
-                break;
-            };
-            point = self.relaxation.simplex.point().to_vec();
-            if self.broken(&point).is_empty() {
-                self.record(value, point);
-                break;
-            }
-        }
-        self.relaxation.simplex.truncate(count);
     }
 
     /// The relaxation is unbounded. That is the block's own doing only if no open choice forbids the ray.
-    fn follow_ray(&mut self, ray: Vec<f64>, inherited: f64) {
+    fn follow_ray(&mut self, ray: Vec<f64>, node: &Node, states: &[State]) {
         let growth = |form: &Affine| form.value(&ray) - form.constant;
         let least = 1e-6 * ray.iter().fold(0.0_f64, |largest, value| largest.max(value.abs()));
         let forbids = |index: &usize| {
-            matches!(self.states[*index], State::Open | State::OnCorners(_))
+            matches!(states[*index], State::Open | State::OnCorners(_))
                 && self.choices[*index].is_some_and(|choice| choice.violation(&growth) > least)
         };
         match (0..self.choices.len()).find(forbids) {
-            Some(choice) => self.branch(choice, &growth, inherited),
+            Some(choice) => self.branch(choice, &states[choice], &growth, node.bound, node),
             None => self.ray = Some(ray),
         }
     }
 
-    fn branch(&mut self, index: usize, read: &dyn Fn(&Affine) -> f64, bound: f64) {
-        let branches = self.choices[index].and_then(|choice| choice.branches(&self.states[index], read));
-        let Some(branches) = branches else { return self.close(bound) };
-        let count = self.relaxation.simplex.constraint_count();
-        let (state, cap) = (self.states[index].clone(), self.relaxation.caps[index]);
-        for branch in branches {
-            let on_arc = matches!(branch.state, State::OnArc(..));
-            self.relaxation.simplex.push(branch.row);
-            self.relaxation.caps[index] = if on_arc { Some(count) } else { cap };
-            self.states[index] = branch.state;
-            self.explore(bound, on_arc);
-            self.relaxation.simplex.truncate(count);
-            if self.ray.is_some() {
-                break;
-            }
+    fn branch(&mut self, choice: usize, state: &State, read: Reader, bound: f64, node: &Node) {
+        let Some(branches) = self.choices[choice].and_then(|one| one.branches(state, read)) else {
+            self.closed = self.closed.max(bound);
+            return;
+        };
+        self.work.spend(200 * branches.len());
+        for branch in branches.into_iter().rev() {
+            let last =
+                Some(Rc::new(Decision { choice, state: branch.state, row: branch.row, before: node.last.clone() }));
+            self.open.push(Node { bound, number: self.made, last });
+            self.made += 1;
         }
-        (self.states[index], self.relaxation.caps[index]) = (state, cap);
     }
 }

@@ -84,6 +84,16 @@ impl Choice {
         }
     }
 
+    /// The gaps that would close first.
+    pub fn lowest_gaps(&self, state: &State, read: Reader) -> Vec<Affine> {
+        let count = match self {
+            Self::Touch(_) => 1,
+            Self::Rest { freedoms, .. } => *freedoms,
+            Self::Either(..) => 0,
+        };
+        self.nearest(state, read).into_iter().take(count).map(|row| -row).collect()
+    }
+
     /// Rows that make it hold exactly, in the way nearest to the point.
     pub fn nearest(&self, state: &State, read: Reader) -> Vec<Affine> {
         match self {

@@ -2,30 +2,27 @@
 
 mod branching;
 mod choice;
+mod cuts;
 mod partition;
+mod relaxation;
 
 use std::sync::{Arc, OnceLock};
 
-pub use branching::{Reach, Relaxation};
+pub use branching::Reach;
 pub use choice::Choice;
 pub use partition::Partition;
+pub use relaxation::Relaxation;
 
-use self::branching::Search;
+use self::branching::{Patience, Search};
 use super::system::Label;
 use crate::lp::{Affine, Circles, Constraint, Problem, Simplex, Work};
 
 /// The solver keeps a square matrix; a block with more independent variables than this is not attempted.
 const LARGEST_DIMENSION: usize = 6000;
-/// The work for one cap, or for finding one assembly of a block.
-const PREPARATION_WORK: u64 = 400_000_000;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Precision {
-    /// The share of a disc's radius to which it is refined.
-    pub discs: f64,
-    /// The share of its value to which a long branching search closes.
-    pub branching: f64,
-}
+/// The work for a block's caps, or for finding one assembly of it.
+const PREPARATION_WORK: u64 = 4_000_000_000;
+/// A cap only has to be finite, and a first search shows whether cuts are needed.
+const BRIEFLY: Patience = Patience { precision: 1e-4, nodes: 24, work: 0 };
 
 /// How finely blocks are solved.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,17 +35,19 @@ pub enum Pass {
 }
 
 impl Pass {
-    fn precision(self) -> Precision {
+    /// For a cut, and for a whole search.
+    fn patience(self) -> [Patience; 2] {
         match self {
-            Self::Fine => Precision { discs: 1e-9, branching: 1e-6 },
-            Self::Usual | Self::Polygons(_) => Precision { discs: 1e-7, branching: 1e-4 },
+            Self::Fine => [1 << 26, 1 << 31].map(|work| Patience { precision: 1e-6, nodes: 256, work }),
+            _ => [1 << 22, 1 << 26].map(|work| Patience { precision: 2e-4, nodes: 56, work }),
         }
     }
 
-    pub fn circles(self) -> Circles {
+    fn circles(self) -> Circles {
         match self {
+            Self::Usual => Circles::Refined(1e-7),
+            Self::Fine => Circles::Refined(1e-9),
             Self::Polygons(sides) => Circles::Polygons(sides),
-            _ => Circles::Refined(self.precision().discs),
         }
     }
 }
@@ -63,54 +62,63 @@ pub struct Block {
     /// By constraint.
     pub labels: Vec<Label>,
     pub choices: Vec<Choice>,
-    /// By choice, for the usual and the fine pass.
-    caps: [OnceLock<Vec<Option<Affine>>>; 2],
+    /// Where it stays when nothing pulls on it.
+    pub rest: Reach,
+    /// Its variables that say where a face lies in its zone.
+    levels: Vec<usize>,
+    /// How wide each choice can open, by its number.
+    caps: OnceLock<Vec<(usize, Affine)>>,
 }
 
 impl Block {
     fn bare(&self, pass: Pass) -> Option<Relaxation> {
-        let caps = vec![None; self.choices.len()];
         (self.problem.dimension() <= LARGEST_DIMENSION)
-            .then(|| Relaxation { simplex: Simplex::new(self.problem.clone(), pass.circles()), caps })
+            .then(|| Relaxation::new(Simplex::new(self.problem.clone(), pass.circles())))
     }
 
     /// A solver for this block, unless it is too large.
     pub fn relaxation(&self, pass: Pass) -> Option<Relaxation> {
         let mut relaxation = self.bare(pass)?;
-        let finely = if pass == Pass::Fine { Pass::Fine } else { Pass::Usual };
-        let caps = self.caps[usize::from(pass == Pass::Fine)].get_or_init(|| self.find_caps(finely));
-        for (index, cap) in caps.iter().enumerate() {
-            cap.iter().for_each(|cap| relaxation.cap(index, cap.clone()));
-        }
+        self.caps
+            .get_or_init(|| self.find_caps())
+            .iter()
+            .for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
         Some(relaxation)
     }
 
-    /// How wide each choice can open. One may need the cap of another, so those that fail get a second turn.
-    fn find_caps(&self, pass: Pass) -> Vec<Option<Affine>> {
-        let mut caps = vec![None; self.choices.len()];
-        let Some(mut relaxation) = (!self.choices.is_empty()).then(|| self.bare(pass)).flatten() else { return caps };
-        for index in (0..self.choices.len()).chain(0..self.choices.len()) {
-            let Some(opening) = self.choices[index].opening().filter(|_| caps[index].is_none()) else { continue };
-            let alone = (0..self.choices.len()).map(|other| (other == index).then(|| &self.choices[index])).collect();
-            let work = Work::new(PREPARATION_WORK);
-            if let Reach::Bounded { bound, .. } =
-                Search::run(&mut relaxation, alone, &opening.terms, pass.precision(), &work)
-                && bound.is_finite()
-            {
-                let cap = -Affine::linear(opening.terms) + bound;
-                relaxation.cap(index, cap.clone());
-                caps[index] = Some(cap);
+    /// One cap may need another, so those that fail get a second turn.
+    fn find_caps(&self) -> Vec<(usize, Affine)> {
+        let mut caps: Vec<(usize, Affine)> = Vec::new();
+        let Some(mut relaxation) = (!self.choices.is_empty()).then(|| self.bare(Pass::Usual)).flatten() else {
+            return caps;
+        };
+        let work = Work::new(PREPARATION_WORK);
+        for choice in (0..self.choices.len()).chain(0..self.choices.len()) {
+            let Some(opening) = self.choices[choice].opening().filter(|_| caps.iter().all(|cap| cap.0 != choice))
+            else {
+                continue;
+            };
+            if let Some(cap) = self.cut(&mut relaxation, choice, opening, BRIEFLY, &work) {
+                relaxation.push(choice, cap.clone());
+                caps.push((choice, cap));
             }
         }
         caps
     }
 
     pub fn reach(&self, relaxation: &mut Relaxation, objective: &[(usize, f64)], pass: Pass, work: &Work) -> Reach {
-        Search::run(relaxation, self.choices.iter().map(Some).collect(), objective, pass.precision(), work)
+        let [for_cuts, in_all] = pass.patience();
+        let mut search = Search::new(self.choices.iter().map(Some).collect(), objective, work);
+        search.run(relaxation, Patience { precision: in_all.precision, ..BRIEFLY });
+        if !search.is_finished() && self.choices.len() > 1 && self.tighten(relaxation, objective, for_cuts, work) {
+            search.restart();
+        }
+        search.run(relaxation, in_all);
+        search.reach()
     }
 
     /// Some point of the block, as near to the drawing as is easy to find.
-    pub fn any_point(&self) -> Reach {
+    fn any_point(&self) -> Reach {
         // As drawn, but for sizes that are drawn outside their limits.
         let mut point = vec![0.0; self.variables.len()];
         for constraint in &self.problem.constraints {
@@ -151,12 +159,5 @@ impl Block {
             }
         }
         Some((simplex, labels))
-    }
-}
-
-impl Relaxation {
-    fn cap(&mut self, choice: usize, row: Affine) {
-        self.caps[choice] = Some(self.simplex.constraint_count());
-        self.simplex.push(row);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, Choice};
+use super::{Block, Choice, Reach};
 use crate::lp::{Affine, Constraint, Groups, Problem, Terms};
 use crate::worst_case::system::{Label, System};
 
@@ -17,6 +17,7 @@ pub struct Partition {
 struct Draft {
     variables: Vec<usize>,
     held: Vec<usize>,
+    levels: Vec<usize>,
     equalities: Vec<Terms>,
     constraints: Vec<Constraint>,
     labels: Vec<Label>,
@@ -41,6 +42,9 @@ impl Partition {
             let block = places[groups.leader(variable)].map_or(drafts.len(), |(block, _)| block);
             drafts.resize_with(drafts.len().max(block + 1), Draft::default);
             places[variable] = Some((block, drafts[block].variables.len()));
+            if system.is_level(variable) {
+                drafts[block].levels.extend(places[variable].map(|place| place.1));
+            }
             drafts[block].variables.push(variable);
         }
         let local = |variable: usize| places[variable].map_or(0, |place| place.1);
@@ -75,13 +79,16 @@ impl Draft {
     fn finish(mut self) -> Block {
         self.held.sort_unstable();
         self.held.dedup();
-        Block {
+        let block = Block {
             problem: Arc::new(Problem::new(self.variables.len(), self.equalities, self.constraints)),
             variables: self.variables,
             held: self.held,
             labels: self.labels,
             choices: self.choices,
+            rest: Reach::Empty,
+            levels: self.levels,
             caps: Default::default(),
-        }
+        };
+        Block { rest: block.any_point(), ..block }
     }
 }

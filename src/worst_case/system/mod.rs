@@ -174,6 +174,15 @@ impl System {
         }
     }
 
+    /// Whether the variable says where a plane lies between the two sides of its zone.
+    pub fn is_level(&self, variable: usize) -> bool {
+        let operand = &self.operands[self.variables[variable].operand];
+        let is_first = |first: &&Coordinate| first.variable == variable && self.variables[variable].discs.is_none();
+        let shifts = |first: &Coordinate| first.form.links.iter().any(|link| link.wrench.force != Vector::ZERO);
+        matches!(operand.origin, Origin::Zone(_) | Origin::Dimension(_))
+            && operand.coordinates.first().filter(is_first).is_some_and(shifts)
+    }
+
     pub fn origin(&self, variable: usize) -> Origin {
         self.operands[self.variables[variable].operand].origin
     }
