@@ -32,12 +32,14 @@ impl Seater<'_> {
             step.seat.holds.last_mut().into_iter().for_each(|hold| hold.sizes = support.sizes.clone());
             return step;
         }
-        let rivals = self.rivals(&support, &forms, reachable.len());
         step.seat.extent = SeatExtent::Partial;
         let shifts = reachable.iter().map(|motion| motion[span.len()].powi(2)).sum::<f64>();
+        let can_shift = 1.0 - shifts <= self.kinematics.threshold().powi(2) + 1e-14;
+        // A face that can move straight up to its mate competes with no other.
+        let rivals = if can_shift { Vec::new() } else { self.rivals(&support, &forms, reachable.len()) };
         if reachable.is_empty() {
             step.seat.extent = if datum { SeatExtent::Idle } else { SeatExtent::Impossible };
-        } else if datum && 1.0 - shifts > self.kinematics.threshold().powi(2) + 1e-14 {
+        } else if datum && !can_shift {
             // It could only turn the gauge.
             self.hold_what_is_free(&forms[..span.len()], &mut step);
         } else {
