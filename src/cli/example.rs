@@ -54,7 +54,7 @@ const SAMPLES: [Sample; 5] = [
     sample!(
         "coupling",
         "a dowelled, bolted flange coupling: patterns, bonus and gauges",
-        ["coupling.tol.toml", "coupling.step"]
+        ["coupling.tol.toml", "coupling.step", "driven-hub.csv"]
     ),
     sample!("crank", "a crank, rod and piston that fit at rest and rub when turned", ["crank.tol.toml", "crank.step"]),
     sample!(

@@ -79,7 +79,7 @@ impl Exporting {
         remarks.iter().for_each(|remark| tell(&format!("warning: in the STEP file, {remark}")));
         let others = design.assembly.instances.len() - specimen.mechanism.instances.len();
         if others > 0 {
-            tell(&format!("note: instances that the study does not name are kept as drawn: {others}"));
+            tell(&format!("note: instances that no joint or requirement uses are kept as drawn: {others}"));
         }
         output::print(text)?;
         Ok(Status::Passed)

@@ -23,6 +23,7 @@ use clap::{Parser, Subcommand};
 
 const AFTER_HELP: &str = "\
 Examples:
+  polytol example gearbox                   write out a sample to start from
   polytol inspect gearbox.step              list the parts and faces, with tags for a study
   polytol init gearbox.step                 find the joints, and write a first study
   polytol check gearbox.tol.toml            judge every requirement of a study
@@ -116,5 +117,25 @@ mod tests {
     #[test]
     fn the_arguments_are_consistent() {
         CommandLine::command().debug_assert();
+    }
+
+    /// What a shell passes of an example, up to its comment, pipe or redirection.
+    fn words(example: &str) -> Vec<&str> {
+        let call = ["  ", " | ", " > "].iter().fold(example, |call, end| call.split(end).next().unwrap());
+        let pieces = call.split('"').enumerate();
+        pieces.flat_map(|(at, text)| if at % 2 == 1 { vec![text] } else { text.split_whitespace().collect() }).collect()
+    }
+
+    #[test]
+    fn every_command_has_examples_that_parse() {
+        let top = CommandLine::command();
+        for command in top.get_subcommands().chain([&top]) {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples: Vec<&str> = help.lines().map(str::trim).filter(|line| line.starts_with("polytol ")).collect();
+            assert!(!examples.is_empty(), "{} has no examples", command.get_name());
+            for example in examples {
+                CommandLine::try_parse_from(words(example)).unwrap_or_else(|error| panic!("{example}: {error}"));
+            }
+        }
     }
 }

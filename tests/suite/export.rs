@@ -114,6 +114,7 @@ fn a_face_that_is_tangent_to_a_fillet_is_kept_and_named() {
         "study.tol.toml",
         r#"format = 1
         model = "plate.step"
+        requirements = [{ name = "square", kind = "perpendicularity", from = "plate.top", to = "plate.end", max = 1 }]
         parts.plate.features.top = { face = "TOP", tolerances = ["profile 0.2 | nominal"] }
         parts.plate.features.end = { face = "END", tolerances = ["profile 0.2 | nominal"] }"#,
     );

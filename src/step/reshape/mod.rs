@@ -155,12 +155,17 @@ impl<'a> Reshaped<'a> {
     /// Each face with its mesh. Neighbours have the same points on the edge that they share.
     pub fn meshes(&self, per_turn: usize) -> Vec<(&'a Face, Mesh)> {
         let mut traced: FxHashMap<Id, BoundaryEdge> = FxHashMap::default();
+        let mut vertices: FxHashMap<Id, Point> = FxHashMap::default();
         let mut trace = |edge: &BoundaryEdge| match traced.get(&edge.id) {
             // The second use of an edge runs the other way.
             Some(first) => first.clone().reversed(),
             None => {
-                let path = EdgePath::Polyline(self.follow(edge, &edge.path.points(per_turn)).0);
-                traced.entry(edge.id).or_insert(BoundaryEdge { path, ..edge.clone() }).clone()
+                let mut points = self.follow(edge, &edge.path.points(per_turn)).0;
+                // Each edge has its own rounding of the vertex that they share.
+                for (vertex, end) in edge.vertices.into_iter().zip([0, points.len() - 1]) {
+                    points[end] = *vertices.entry(vertex).or_insert(points[end]);
+                }
+                traced.entry(edge.id).or_insert(BoundaryEdge { path: EdgePath::Polyline(points), ..edge.clone() }).clone()
             }
         };
         let mesh = |&face: &&'a Face| {
