@@ -165,7 +165,10 @@ impl<'a> Reshaped<'a> {
                 for (vertex, end) in edge.vertices.into_iter().zip([0, points.len() - 1]) {
                     points[end] = *vertices.entry(vertex).or_insert(points[end]);
                 }
-                traced.entry(edge.id).or_insert(BoundaryEdge { path: EdgePath::Polyline(points), ..edge.clone() }).clone()
+                traced
+                    .entry(edge.id)
+                    .or_insert(BoundaryEdge { path: EdgePath::Polyline(points), ..edge.clone() })
+                    .clone()
             }
         };
         let mesh = |&face: &&'a Face| {
