@@ -1,5 +1,6 @@
 //! All benchmarks: `cargo bench` runs every one, and `cargo bench -- NAME` those whose name holds NAME.
 
+mod motion;
 mod polytope;
 mod import;
 mod timing;
@@ -8,6 +9,7 @@ mod timing;
 const BENCHMARKS: &[(&str, fn())] = &[
     // One to a line.
     ("import", import::run),
+    ("motion", motion::run),
     ("polytope", polytope::run),
 ];
 

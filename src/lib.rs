@@ -19,6 +19,7 @@ mod gauge;
 mod geometry;
 mod lp;
 mod mechanism;
+mod motion;
 pub mod polytope;
 mod report;
 mod sampling;
@@ -45,6 +46,9 @@ pub mod internals {
     }
     pub mod setup {
         pub use crate::setup::*;
+    }
+    pub mod motion {
+        pub use crate::motion::*;
     }
     pub mod step {
         pub use crate::step::*;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Unit, study_name};
 use crate::mechanism::{Figure, Mechanism, Requirement, resolve};
+use crate::motion::add_interference_requirements;
 use crate::step::{Assembly, ImportError};
 use crate::study::{self, Problem, Problems, Study, Units};
 
@@ -63,10 +64,15 @@ impl Draft {
 
     /// A study with mistakes is resolved all the same, so that one run also reports the tags that find nothing.
     pub fn resolve(self, model: Option<&Model>) -> Result<Design, LoadError> {
-        let Self { study, mut problems } = self;
+        let Self { mut study, mut problems } = self;
         match model {
             Some(Ok(assembly)) => {
-                let mechanism = resolve(&study, assembly, &mut problems);
+                let mut mechanism = resolve(&study, assembly, &mut problems);
+                if study.interference && problems.is_empty() {
+                    let remarks = add_interference_requirements(&mut study, assembly, &mechanism);
+                    mechanism = resolve(&study, assembly, &mut problems);
+                    mechanism.remarks.extend(remarks);
+                }
                 if problems.is_empty() {
                     return Ok(Design { study, assembly: Arc::clone(assembly), mechanism });
                 }

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::contributors::contributors;
 use super::design::length_unit;
-use super::evidence::{Evidence, Examiner, Side};
+use super::evidence::{Evidence, Side};
+use super::motion::{MotionExaminer, Swept};
 use super::verdict::rule;
 use super::{CrossCheck, Design, LoadError, Options, RequirementResult, Rounding, StudyResult, Unit, Verdict};
 use crate::mechanism::{Mechanism, RemarkKind, Requirement};
@@ -18,13 +19,19 @@ pub struct Judged<'a> {
     /// The side that is nearest its limit.
     pub side: Side,
     pub result: RequirementResult,
+    pub swept: Option<Swept>,
 }
 
 impl Judged<'_> {
     /// The mechanism and the requirement that the evidence speaks of.
     pub fn subject<'a>(&'a self, design: &'a Design) -> (&'a Mechanism, &'a Requirement) {
-        (&design.mechanism, self.requirement)
+        let (design, requirement) = subject(design, self.requirement, self.swept.as_ref());
+        (&design.mechanism, requirement)
     }
+}
+
+fn subject<'a>(design: &'a Design, asked: &'a Requirement, swept: Option<&'a Swept>) -> (&'a Design, &'a Requirement) {
+    swept.map_or((design, asked), |swept| (&swept.design, &swept.design.mechanism.requirements[0]))
 }
 
 /// Judges a design's requirements, in parallel on rayon's current pool.
@@ -33,14 +40,19 @@ pub fn check(design: &Design, options: &Options) -> StudyResult {
 }
 
 pub fn judge_all<'a>(design: &'a Design, options: &Options) -> Vec<Judged<'a>> {
-    let examiner = Examiner::new(design, options);
+    let examiner = MotionExaminer::new(design, options);
     let wanted = design.mechanism.requirements.par_iter().filter(|requirement| options.wants(&requirement.name));
     wanted.map(|requirement| judge(design, requirement, examiner.examine(requirement))).collect()
 }
 
-fn judge<'a>(design: &Design, requirement: &'a Requirement, evidence: Evidence) -> Judged<'a> {
+fn judge<'a>(
+    design: &Design,
+    requirement: &'a Requirement,
+    (evidence, swept): (Evidence, Option<Swept>),
+) -> Judged<'a> {
+    let (design, as_judged) = subject(design, requirement, swept.as_ref());
     let unit = design.unit(requirement);
-    let ruling = rule(&design.mechanism, requirement, &evidence);
+    let ruling = rule(&design.mechanism, as_judged, &evidence);
     let plain = |figure: Option<f64>| unit.express(figure?, Rounding::Nearest);
     let bound =
         |side: Side| unit.express(side.extreme(&evidence.analysis)?.bound, side.pick(Rounding::Down, Rounding::Up));
@@ -76,7 +88,7 @@ fn judge<'a>(design: &Design, requirement: &'a Requirement, evidence: Evidence) 
         contributors,
         baseline: None,
     };
-    Judged { requirement, evidence, side: ruling.side, result }
+    Judged { requirement, evidence, side: ruling.side, result, swept }
 }
 
 pub fn study_result(design: &Design, judged: &[Judged]) -> StudyResult {

@@ -9,6 +9,7 @@ mod evidence;
 mod explanation;
 mod find;
 mod judge;
+mod motion;
 mod options;
 pub mod pictures;
 mod result;

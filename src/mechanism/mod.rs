@@ -5,6 +5,7 @@
 mod model;
 pub mod resolving;
 pub mod seating;
+pub mod ties;
 
 pub use model::*;
 pub use resolving::{Resolver, forms, pmi, resolve};

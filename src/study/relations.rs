@@ -177,3 +177,9 @@ pub enum Motion {
     Turn,
     Slide,
 }
+
+impl Motion {
+    pub fn verb(self) -> &'static str {
+        if self == Self::Turn { "turn" } else { "slide" }
+    }
+}

@@ -9,6 +9,8 @@ mod export;
 mod gauge;
 mod html;
 mod import;
+mod meaning;
+mod motion;
 mod nightly;
 mod polytope;
 mod samples;

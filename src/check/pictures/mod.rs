@@ -13,9 +13,11 @@ pub use scene::{Scene, View};
 use rayon::prelude::*;
 
 use super::explanation::{Explanation, explain};
-use super::{Design, Judged, Options, Verdict};
+use super::motion::Swept;
+use super::{Design, Judged, Options, Rounding, Unit, Verdict};
 use crate::mechanism::Mechanism;
 use crate::sampling::{Plan, Realised, Sampler};
+use crate::study::Motion;
 use crate::worst_case::Analyser;
 
 /// The assemblies behind a histogram.
@@ -49,6 +51,20 @@ pub struct SweepCurve {
     /// By rising position: the lower and the upper bound there.
     pub steps: Vec<(f64, [Option<f64>; 2])>,
     pub worst: f64,
+}
+
+impl SweepCurve {
+    fn new(swept: &Swept, unit: Unit) -> Self {
+        let (turns, lengths) = (swept.motion == Motion::Turn, swept.design.study.units);
+        let (name, scale) = if turns { ("degrees", 1.0) } else { (lengths.symbol(), lengths.millimetres()) };
+        let express = |bound: Option<f64>| unit.express(bound?, Rounding::Nearest);
+        Self {
+            title: format!("{} ({name})", swept.joint),
+            turns,
+            steps: swept.bounds.iter().map(|(position, bounds)| (position / scale, bounds.map(express))).collect(),
+            worst: swept.worst / scale,
+        }
+    }
 }
 
 /// Both routes, ready for one mechanism.
@@ -101,7 +117,7 @@ impl Pictures {
             readings: readings.iter().flatten().map(|reading| [reading.min / unit, reading.max / unit]).collect(),
             graph: ContactGraph::new(mechanism, requirement, &judged.evidence.analysis.chain),
             projection: projection.flatten(),
-            sweep: None,
+            sweep: judged.swept.as_ref().map(|swept| SweepCurve::new(swept, judged.result.unit)),
             view: View::new(design, judged),
         }
     }

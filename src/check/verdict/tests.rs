@@ -13,6 +13,8 @@ fn requirement() -> Requirement {
         nominal: Some(10.0),
         figure: Figure::Gaps { gaps: Vec::new(), two_sided: true },
         holds: Vec::new(),
+        held: Vec::new(),
+        sweep: None,
     }
 }
 

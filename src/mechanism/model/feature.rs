@@ -1,6 +1,6 @@
 //! Instances of parts, and their tagged surfaces.
 
-use super::{GaugeId, InstanceId, ToleranceId};
+use super::{GaugeId, InstanceId, ToleranceId, ZoneShape};
 use crate::geometry::{Cylinder, Placement, Point, Region};
 
 #[derive(Clone, Debug)]
@@ -80,6 +80,16 @@ impl Shape {
         match self {
             Self::Plane(region) | Self::Width(Width { median: region, .. }) => Some(region),
             Self::Cylinder(_) => None,
+        }
+    }
+
+    /// Between two planes about a plane or a median plane; round about an axis.
+    pub fn plain_zone(&self) -> ZoneShape {
+        match self {
+            Self::Plane(region) | Self::Width(Width { median: region, .. }) => {
+                ZoneShape::Slab { element: region.clone(), offset: 0.0 }
+            }
+            Self::Cylinder(cylinder) => ZoneShape::Round { ends: cylinder.ends },
         }
     }
 

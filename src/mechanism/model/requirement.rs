@@ -1,7 +1,8 @@
 //! What the designer asks of the assembly.
 
 use super::{FeatureId, Gap, GaugeId, Hold, JointId, ZoneShape};
-use crate::geometry::Twist;
+use crate::geometry::{Twist, Vector};
+use crate::study::Motion;
 
 #[derive(Clone, Debug)]
 pub struct Requirement {
@@ -16,11 +17,30 @@ pub struct Requirement {
     pub figure: Figure,
     /// Free motions that stay at their drawn position for this requirement.
     pub holds: Vec<Hold>,
+    /// The joints that it lists under `hold`.
+    pub held: Vec<JointId>,
+    pub sweep: Option<Sweep>,
+}
+
+/// Moves the second part of a joint against the first, from where it is drawn. `holds` keeps it at each position.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    pub joint: JointId,
+    pub motion: Motion,
+    /// The unit vector about which it turns anticlockwise, or along which it slides.
+    pub axis: Vector,
+    /// Degrees or millimetres.
+    pub from: f64,
+    pub to: f64,
+    pub step: f64,
+    /// The floating planes that end its travel, and do not guide it.
+    pub released: Vec<JointId>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Figure {
     /// Distance, clearance or wall: the least value of any gap at any point, and the greatest if it is `two_sided`.
+    /// There are none only where the faces of a swept clearance do not face each other.
     Gaps { gaps: Vec<Gap>, two_sided: bool },
     /// Position and orientation.
     Zone(ZoneFit),

@@ -12,6 +12,8 @@ pub struct Builder<'a> {
     pub scene: &'a Scene<'a>,
     pub mechanism: Mechanism,
     pub problems: Problems,
+    /// A sweep has placed the instances.
+    pub is_moved: bool,
     /// By feature: its site.
     pub sites: Vec<&'a Site>,
     /// By entry of the roster.
@@ -43,7 +45,7 @@ impl<'a> Builder<'a> {
     pub fn new(study: &'a Study, scene: &'a Scene<'a>, problems: Problems) -> Self {
         let admitted = vec![None; scene.roster.entries.len()];
         let (mechanism, first_tolerances) = Default::default();
-        Self { study, scene, mechanism, problems, sites: Vec::new(), admitted, first_tolerances }
+        Self { study, scene, mechanism, problems, is_moved: false, sites: Vec::new(), admitted, first_tolerances }
     }
 
     /// The sites that a reference covers; none after a mistake.

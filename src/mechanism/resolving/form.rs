@@ -48,6 +48,12 @@ pub fn opposed(a: Vector, b: Vector) -> bool {
     a.dot(b) < 0.0 && parallel(a, b)
 }
 
+/// Whether two planes or two axes are parallel, or an axis runs along a plane.
+pub fn aligned(a: &Form, b: &Form) -> bool {
+    let test = if a.flat().is_some() == b.flat().is_some() { parallel } else { perpendicular };
+    test(a.direction(), b.direction())
+}
+
 /// The point of the extended axis that is nearest to `point`.
 pub fn foot_on_axis(cylinder: &Cylinder, point: Point) -> Point {
     cylinder.ends[0] + (point - cylinder.ends[0]).project_onto_normalized(cylinder.direction())

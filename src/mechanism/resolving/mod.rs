@@ -8,7 +8,9 @@ mod drawing;
 mod form;
 mod gaps;
 mod gauges;
+mod holds;
 mod joints;
+mod neighbours;
 mod pairs;
 pub mod pmi;
 mod remarks;
@@ -26,6 +28,8 @@ pub mod forms {
 }
 
 use builder::Builder;
+pub use neighbours::{Neighbours, Tagged};
+pub use requirements::DEEPEST_OVERRUN;
 use roster::Roster;
 use scene::Scene;
 
@@ -60,7 +64,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn as_drawn(&self) -> Result<Mechanism, Problems> {
-        self.placed(&|instance| self.assembly.instances[instance].placement)
+        self.build(&|instance| self.assembly.instances[instance].placement, None)
     }
 
     /// Each of the study's parts as a mechanism of its own, in its own coordinates: one instance, and no joints.
@@ -79,10 +83,18 @@ impl<'a> Resolver<'a> {
     /// With each of the model's instances where `placement` puts it. The contacts are found anew, and the study's
     /// points move with the instances that they lie on.
     pub fn placed(&self, placement: &dyn Fn(usize) -> Placement) -> Result<Mechanism, Problems> {
+    /// For one requirement, with the model's instances at these placements. The contacts are found anew, and the
+    /// study's points move with the instances that they lie on.
+    pub fn moved(&self, placements: &[Placement], requirement: &str) -> Result<Mechanism, Problems> {
+        self.build(&|instance| placements[instance], Some(requirement))
+    }
+
+    fn build(&self, placement: &dyn Fn(usize) -> Placement, moved_for: Option<&str>) -> Result<Mechanism, Problems> {
         let scene = Scene::new(&self.roster, self.assembly, placement);
         let mut builder = Builder::new(self.study, &scene, self.problems.clone());
+        builder.is_moved = moved_for.is_some();
         builder.add_joints();
-        builder.add_requirements();
+        builder.add_requirements(moved_for);
         builder.add_remarks();
         let Builder { mut mechanism, problems, .. } = builder;
         if !problems.is_empty() {

@@ -1,16 +1,21 @@
 //! Lowers each requirement to the figure that is to be bounded.
 
 use super::builder::Builder;
-use super::gaps::{Measure, Medium, across, distance};
+use super::form::aligned;
+use super::gaps::{Measure, Medium, across, distance, overrun};
+use super::holds::Restraint;
 use super::pairs::{self, Pair};
 use super::scene::Site;
 use crate::geometry::thresholds::{PARALLEL, TOUCHING};
 use crate::geometry::{Point, Twist};
 use crate::mechanism::{Contact, Figure, Gap, GapShape, JointId, Requirement};
-use crate::study::{self, Problem, RequirementKind, quoted, suggest};
+use crate::study::{self, Problem, RequirementKind};
 
 /// The name of the row that a study with floating joints gets without asking.
 const IMPLICIT_ASSEMBLY: &str = "assembly";
+
+/// Planes of two parts that are drawn behind each other by no more than this, in millimetres, cut into each other.
+pub const DEEPEST_OVERRUN: f64 = 1.0;
 
 /// A gap that is drawn wider than this cannot become a feature's least by small displacements.
 fn rival_of(least: f64) -> f64 {
@@ -18,40 +23,42 @@ fn rival_of(least: f64) -> f64 {
 }
 
 impl<'a> Builder<'a> {
-    pub fn add_requirements(&mut self) {
-        for stated in &self.study.requirements {
-            let figure = self.figure(stated);
+    /// All of them, unless one is named.
+    pub fn add_requirements(&mut self, only: Option<&str>) {
+        for stated in self.study.requirements.iter().filter(|stated| only.is_none_or(|name| name == *stated.name)) {
+            let (figure, restraint) = (self.figure(stated), self.restraint(stated));
             if let Some(figure) = self.problems.keep(figure).flatten() {
                 let [min, max] = [&stated.min, &stated.max].map(|limit| limit.as_deref().copied());
                 let max = max.or(stated.zones.is_some().then_some(1.0));
-                self.add_requirement(stated.name.value.clone(), stated.kind.value, [min, max], figure);
+                self.add_requirement(stated.name.value.clone(), stated.kind.value, [min, max], figure, restraint);
             }
         }
         let is_asked = self.study.requirements.iter().any(|stated| stated.kind.value == RequirementKind::Assembly);
         let joints = self.floating_joints(|_| true);
-        if self.study.assembly && !is_asked && !joints.is_empty() {
+        if self.study.assembly && only.is_none() && !is_asked && !joints.is_empty() {
             let is_taken = self.study.requirements.iter().any(|stated| stated.name.value == IMPLICIT_ASSEMBLY);
             let name =
                 if is_taken { format!("{IMPLICIT_ASSEMBLY} of all joints") } else { IMPLICIT_ASSEMBLY.to_owned() };
-            self.add_requirement(name, RequirementKind::Assembly, [None; 2], Figure::Assembly { joints });
+            let figure = Figure::Assembly { joints };
+            self.add_requirement(name, RequirementKind::Assembly, [None; 2], figure, Restraint::default());
         }
     }
 
-    fn add_requirement(&mut self, name: String, kind: RequirementKind, [min, max]: [Option<f64>; 2], figure: Figure) {
+    fn add_requirement(
+        &mut self,
+        name: String,
+        kind: RequirementKind,
+        [min, max]: [Option<f64>; 2],
+        figure: Figure,
+        Restraint { holds, held, sweep }: Restraint,
+    ) {
         let (nominal, min) = match &figure {
             Figure::Gaps { gaps, .. } => (gaps.iter().map(Gap::drawn).reduce(f64::min), min),
             Figure::Zone(_) => (Some(0.0), min),
             Figure::Assembly { .. } => (None, min.or(Some(0.0))),
         };
-        self.mechanism.requirements.push(Requirement {
-            name,
-            kind: kind.word(),
-            min,
-            max,
-            nominal,
-            figure,
-            holds: Vec::new(),
-        });
+        let kind = kind.word();
+        self.mechanism.requirements.push(Requirement { name, kind, min, max, nominal, figure, holds, held, sweep });
     }
 
     /// None where a mistake is already reported.
@@ -80,28 +87,15 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn floating_joints(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<JointId> {
-        let joints = self.mechanism.joints.iter().enumerate();
-        joints
-            .filter(|(_, joint)| joint.contact == Contact::Floating && is_wanted(joint.entry))
-            .map(|(at, _)| JointId(at))
-            .collect()
+    fn floating_joints(&self, is_wanted: impl Fn(&JointId) -> bool) -> Vec<JointId> {
+        let joints = (0..self.mechanism.joints.len()).map(JointId).filter(is_wanted);
+        joints.filter(|&joint| self.mechanism[joint].contact == Contact::Floating).collect()
     }
 
     fn assembly(&mut self, stated: &study::Requirement) -> Result<Figure, Problem> {
-        let names: Vec<Option<&str>> =
-            self.study.joints.iter().map(|joint| joint.name.as_ref().map(|name| name.as_str())).collect();
-        for name in stated.joints.iter().filter(|name| !names.contains(&Some(name.as_str()))) {
-            let cure = Some(suggest(name, names.iter().flatten().copied())).filter(|cure| !cure.is_empty());
-            self.problems.add(
-                &name.span,
-                format!("no joint is named {}", quoted(name)),
-                cure.unwrap_or("give the joint a `name`".into()),
-            );
-        }
-        let is_listed = |entry: usize| stated.joints.iter().any(|name| Some(name.as_str()) == names[entry]);
-        let joints = self.floating_joints(|entry| stated.joints.is_empty() || is_listed(entry));
-        if joints.is_empty() && self.mechanism.joints.iter().any(|joint| is_listed(joint.entry)) {
+        let listed: Vec<JointId> = stated.joints.iter().flat_map(|name| self.joints_named(name)).collect();
+        let joints = self.floating_joints(|joint| stated.joints.is_empty() || listed.contains(joint));
+        if joints.is_empty() && !listed.is_empty() {
             let cure = "`assembly` measures the play of floating joints; list one of those";
             return Err(Problem::at(&stated.joints[0].span, "every joint that this lists is seated", cure));
         }
@@ -118,7 +112,7 @@ impl<'a> Builder<'a> {
         }
         let pairs = match kind {
             RequirementKind::Distance => self.distances(stated, from, to)?,
-            _ => facing_pairs(stated, from, to, two_sided)?,
+            _ => facing_pairs(stated, [from, to], two_sided, self.is_moved)?,
         };
         let mut gaps = Vec::new();
         for Pair { from, to, measures } in pairs {
@@ -180,19 +174,30 @@ impl<'a> Builder<'a> {
 
 fn facing_pairs<'a>(
     stated: &study::Requirement,
-    from: &[&'a Site],
-    to: &[&'a Site],
+    [from, to]: [&[&'a Site]; 2],
     two_sided: bool,
+    is_moved: bool,
 ) -> Result<Vec<Pair<'a>>, Problem> {
     let (first, second) = (&stated.from[0][0], stated.to.as_ref().unwrap_or(&stated.from[0][0]));
     let medium = if stated.kind.value == RequirementKind::Wall { Medium::Material } else { Medium::Air };
     let within_instance = medium == Medium::Material && first.owner == second.owner;
     let measure = |a: &Site, b: &Site| {
-        if within_instance && a.entry != b.entry { Vec::new() } else { across(&a.form, &b.form, medium) }
+        let mut found =
+            if within_instance && a.entry != b.entry { Vec::new() } else { across(&a.form, &b.form, medium) };
+        if found.is_empty() && medium == Medium::Air && a.entry != b.entry {
+            found.extend(overrun(&a.form, &b.form).filter(|cut| is_moved || cut.nominal >= -DEEPEST_OVERRUN));
+        }
+        found
     };
     let pairs =
         if two_sided { pairs::in_sight(from, to, &measure) } else { pairs::nearest(from, to, rival_of, &measure) };
-    if !pairs.is_empty() {
+    let are_round = from[0].form.cylinder().is_some() && to[0].form.cylinder().is_some();
+    if pairs.is_empty() && !are_round && !aligned(&from[0].form, &to[0].form) {
+        let message = format!("`{first}` and `{second}` are not parallel, so they have no one {}", stated.kind.word());
+        return Err(Problem::at(&second.span, message, "tag surfaces that lie along each other"));
+    }
+    // In a sweep they may come to face each other elsewhere.
+    if !pairs.is_empty() || stated.sweep.is_some() {
         return Ok(pairs);
     }
     let (between, other, other_kind) = match medium {

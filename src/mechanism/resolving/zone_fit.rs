@@ -5,7 +5,6 @@ use super::drawing::{check_one_datum, is_common_datum};
 use super::form::Form;
 use super::scene::Site;
 use super::snapping::onto_common_axis;
-use super::zones::plain_zone;
 use crate::geometry::Twist;
 use crate::mechanism::{Datum, FitZone, Gauge, ZoneFit};
 use crate::study::{self, Freedom, Problem, Reference, RequirementKind};
@@ -41,8 +40,11 @@ impl Builder<'_> {
             freedoms: Vec::new(),
         });
         let widths = stated.zones.as_deref().copied();
-        let mut zone =
-            |site: &Site, width: f64| FitZone { feature: self.feature(site), shape: plain_zone(&site.form), width };
+        let mut zone = |site: &Site, width: f64| FitZone {
+            feature: self.feature(site),
+            shape: site.form.shape().plain_zone(),
+            width,
+        };
         Ok(ZoneFit {
             gauge,
             targets: to.iter().map(|site| zone(site, widths.map_or(1.0, |[_, width]| width))).collect(),

@@ -8,15 +8,6 @@ use crate::geometry::{Cylinder, Point, Region};
 use crate::mechanism::{Instance, Zone, ZoneShape};
 use crate::study::{Characteristic, Frame, PatternZones};
 
-/// Between two planes about a plane or a median plane; round about an axis.
-pub fn plain_zone(form: &Form) -> ZoneShape {
-    match form {
-        Form::Plane(flat) => ZoneShape::Slab { element: flat.hull.clone(), offset: 0.0 },
-        Form::Width(width) => ZoneShape::Slab { element: width.median.hull.clone(), offset: 0.0 },
-        Form::Cylinder(cylinder) => ZoneShape::Round { ends: cylinder.ends },
-    }
-}
-
 impl Builder<'_> {
     pub fn add_instance_with_zones(&mut self, admitted: Admitted) {
         let (entry, drawing) = (&self.scene.roster.entries[admitted.entry], self.scene.drawing(admitted.entry));
@@ -73,7 +64,7 @@ impl Builder<'_> {
                 let across = along.reject_from_normalized(cylinder.direction()).normalize();
                 ZoneShape::Slab { element: Region::of_points(self.scene.directions.snap(across), &ends), offset: 0.0 }
             }
-            width => plain_zone(width),
+            width => width.shape().plain_zone(),
         }
     }
 

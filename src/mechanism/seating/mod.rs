@@ -6,7 +6,7 @@ mod axis;
 mod kinematics;
 mod plane;
 
-pub use self::kinematics::Kinematics;
+pub(crate) use self::kinematics::Kinematics;
 use super::{Body, Contact, Datum, Feature, GapShape, Gauge, GaugeId, Hold, JointId, Lock, Mechanism};
 use super::{Scale, Seat, SeatExtent, Shape, Support};
 use crate::geometry::Vector;

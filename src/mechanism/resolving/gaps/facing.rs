@@ -99,6 +99,14 @@ pub fn across(from: &Form, to: &Form, medium: Medium) -> Vec<Measure> {
     found.into_iter().map(|(nominal, shape)| medium.measure(from, to, nominal, shape)).collect()
 }
 
+/// The air between two planes that lie behind each other, which is negative.
+pub fn overrun(from: &Form, to: &Form) -> Option<Measure> {
+    let (Form::Plane(first), Form::Plane(second)) = (from, to) else { return None };
+    let apart =
+        Some(first.height_of(second)).filter(|&apart| apart < 0.0 && opposed(first.normal(), second.normal()))?;
+    Some(Medium::Air.measure(from, to, apart, GapShape::Normal { element: first.overlap(second)? }))
+}
+
 fn between_planes(from: &Flat, to: &Flat, sense: f64) -> Option<(f64, GapShape)> {
     let apart = sense * from.height_of(to);
     if !opposed(from.normal(), to.normal()) || apart < -TOUCHING {

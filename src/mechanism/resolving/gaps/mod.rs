@@ -4,7 +4,7 @@ mod distance;
 mod facing;
 
 pub use distance::distance;
-pub use facing::{Medium, across, common_length, nested, radial_offset};
+pub use facing::{Medium, across, common_length, nested, overrun, radial_offset};
 
 use crate::geometry::{Point, Region, Vector};
 use crate::mechanism::GapShape;

@@ -81,7 +81,7 @@ pub(super) fn nearest_to_point<'a>(
     stated: &Stated,
     mut pairs: Vec<Pair<'a>>,
 ) -> Result<Vec<Pair<'a>>, Problem> {
-    let Some(at) = &stated.joint.at else { return Ok(pairs) };
+    let Some(at) = stated.joint.at.as_ref().filter(|_| !pairs.is_empty()) else { return Ok(pairs) };
     let away = |pair: &Pair| {
         let point = point(scene, stated, pair.from, pair.to).unwrap_or_default();
         pair.from.bounds.distance(point).max(pair.to.bounds.distance(point))

@@ -3,7 +3,7 @@
 use super::{Meeting, Stated};
 use crate::geometry::thresholds::TOUCHING;
 use crate::mechanism::resolving::builder::Builder;
-use crate::mechanism::resolving::form::{Form, parallel, perpendicular};
+use crate::mechanism::resolving::form::{Form, aligned};
 use crate::mechanism::resolving::gaps::{Medium, across, common_length, radial_offset};
 use crate::mechanism::resolving::pairs::{self, Pair};
 use crate::mechanism::resolving::scene::Site;
@@ -74,10 +74,8 @@ fn facing_distance(stated: &Stated) -> Option<f64> {
 
 fn reason(a: &Form, b: &Form, units: Units) -> String {
     let (first, second) = (a.direction(), b.direction());
-    let aligned =
-        if a.flat().is_some() == b.flat().is_some() { parallel(first, second) } else { perpendicular(first, second) };
     match (a, b) {
-        _ if !aligned => "they are not parallel".to_owned(),
+        _ if !aligned(a, b) => "they are not parallel".to_owned(),
         (Form::Plane(_), Form::Plane(_)) if first.dot(second) > 0.0 => "they look the same way".to_owned(),
         (Form::Plane(a), Form::Plane(b)) if a.overlap(b).is_some() => {
             format!("each lies {} behind the other", length(-a.height_of(b), units))

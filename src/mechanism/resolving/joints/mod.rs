@@ -5,7 +5,7 @@ mod misses;
 
 use super::builder::Builder;
 use super::form::Form;
-use super::gaps::{Measure, Medium, across, nested};
+use super::gaps::{Measure, Medium, across, nested, overrun};
 use super::pairs::{self, Pair};
 use super::scene::Site;
 use crate::geometry::thresholds::{SAME_POINT, TOUCHING};
@@ -56,6 +56,13 @@ impl Stated<'_> {
         })
     }
 
+    /// Whether these are floating faces, which are free to part, and have not run through each other.
+    fn has_left_its_stop(&self) -> bool {
+        let cut = |a: &Site, b: &Site| overrun(&a.form, &b.form).filter(|_| a.entry != b.entry).into_iter().collect();
+        let is_stop = !self.meeting.is_fit() && self.contact() == Some(Contact::Floating);
+        is_stop && pairs::in_sight(&self.sites[0], &self.sites[1], &cut).is_empty()
+    }
+
     /// How far apart the faces of a joint that is no fit must be drawn; any distance, if none.
     fn distance(&self) -> Option<f64> {
         self.joint.distance.as_deref().copied().or((self.contact() != Some(Contact::Floating)).then_some(0.0))
@@ -77,7 +84,7 @@ impl<'a> Builder<'a> {
     fn add_contacts(&mut self, stated: &Stated<'a>) -> Result<(), Problem> {
         kinds::check_keys(stated)?;
         let pairs = self.pairs(stated);
-        if pairs.is_empty() {
+        if pairs.is_empty() && !(self.is_moved && stated.has_left_its_stop()) {
             return Err(misses::explain(self, stated));
         }
         for Pair { from, to, mut measures } in kinds::nearest_to_point(self.scene, stated, pairs)? {
