@@ -127,8 +127,17 @@ mod tests {
     fn two_tallies_add_up_to_the_whole() {
         let figure = Figure::Gaps { gaps: Vec::new(), two_sided: true };
         let (name, holds) = Default::default();
-        let requirement =
-            Requirement { name, kind: "distance", min: Some(3.0), max: Some(20.0), nominal: None, figure, holds };
+        let requirement = Requirement {
+            name,
+            kind: "distance",
+            min: Some(3.0),
+            max: Some(20.0),
+            nominal: None,
+            figure,
+            holds,
+            held: Vec::new(),
+            sweep: None,
+        };
         let mut tallies = [Tally::default(), Tally::default()];
         for (index, value) in [2.0, 4.0, 4.0, 4.0, 5.0, 5.0, 7.0, 9.0].into_iter().enumerate() {
             tallies[usize::from(index > 2)].count(Reading { min: value, max: value }, &requirement);

@@ -54,7 +54,15 @@ fn along_ray(mechanism: &Mechanism, graph: &Graph, block: usize, ray: &[f64]) ->
     let moving = graph.partition.blocks[block].variables.iter().zip(ray).filter(|(_, growth)| growth.abs() > least);
     let origins: Vec<Origin> = moving.map(|(&variable, _)| graph.system.origin(variable)).collect();
     let sized = |origin: &Origin| {
-        if let Origin::Size(feature) = origin { Some(mechanism[*feature].name.as_str()) } else { None }
+        let feature = match *origin {
+            Origin::Size(feature) => return Some(mechanism[feature].name.as_str()),
+            Origin::Zone(zone) => mechanism.zones[zone].bonus.and(Some(mechanism.zones[zone].feature))?,
+            Origin::Datum(gauge, at) => {
+                mechanism[gauge].datums[at].shift.and(Some(mechanism[gauge].datums[at].features[0]))?
+            }
+            _ => return None,
+        };
+        mechanism[feature].limits.is_none().then_some(mechanism[feature].name.as_str())
     };
     let sizes = listed(origins.iter().filter_map(sized));
     if !sizes.is_empty() {

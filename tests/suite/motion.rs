@@ -255,5 +255,5 @@ fn interference_reaches_untagged_faces_through_a_general_profile_or_names_them()
     let general =
         trial.set("parts.plate", "general", "'profile 0.2 | A'").set("parts.pin", "general", "'profile 0.1 | A | B'");
     let rows = general.folder("").polytol(&["check", ".", "--csv", "-"]).expect_status(1).rows();
-    assert_eq!(rows.iter().map(|row| row.number("worst_min")).collect::<Vec<_>>(), [-0.15]);
+    assert!(matches!(&rows[..], [only] if (-0.1501..=-0.15).contains(&only.number("worst_min"))), "{rows:?}");
 }

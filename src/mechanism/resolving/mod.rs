@@ -80,9 +80,6 @@ impl<'a> Resolver<'a> {
         entries.into_iter().map(alone).collect()
     }
 
-    /// With each of the model's instances where `placement` puts it. The contacts are found anew, and the study's
-    /// points move with the instances that they lie on.
-    pub fn placed(&self, placement: &dyn Fn(usize) -> Placement) -> Result<Mechanism, Problems> {
     /// For one requirement, with the model's instances at these placements. The contacts are found anew, and the
     /// study's points move with the instances that they lie on.
     pub fn moved(&self, placements: &[Placement], requirement: &str) -> Result<Mechanism, Problems> {

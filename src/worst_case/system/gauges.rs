@@ -33,7 +33,7 @@ impl System {
         let mut room = Affine::constant(shift.allowance / 2.0);
         if let Some(departure) = self.departure(mechanism, feature, shift.material) {
             room = room + &departure.half;
-            label.rates.push(departure.rate);
+            label.rates.extend(departure.rate);
         }
         let node = self.node(Body::Feature(feature));
         match &mechanism[feature].shape {

@@ -9,16 +9,20 @@ use crate::mechanism::{Body, FeatureId, GapShape, Material, Mechanism, Tolerance
 pub(super) struct Departure {
     pub half: Affine,
     /// How it grows when the limits widen about their middle.
-    pub rate: (ToleranceId, f64),
+    pub rate: Option<(ToleranceId, f64)>,
 }
 
 impl System {
-    pub(super) fn departure(&self, mechanism: &Mechanism, id: FeatureId, material: Material) -> Option<Departure> {
+    /// Without limits, the departure is a length that nothing bounds.
+    pub(super) fn departure(&mut self, mechanism: &Mechanism, id: FeatureId, material: Material) -> Option<Departure> {
         let feature = &mechanism[id];
-        let (limits, size) = (feature.limits?, Affine::variable(self.size(id)?) + feature.shape.size()?);
+        let Some(limits) = feature.limits else {
+            return Some(Departure { half: Affine::variable(self.auxiliary()), rate: None });
+        };
+        let size = Affine::variable(self.size(id)?) + feature.shape.size()?;
         let from_smallest = feature.shape.is_internal() == (material == Material::Maximum);
         let whole = if from_smallest { size + -limits.min } else { -size + limits.max };
-        Some(Departure { half: whole * 0.5, rate: (limits.tolerance, 0.25) })
+        Some(Departure { half: whole * 0.5, rate: Some((limits.tolerance, 0.25)) })
     }
 
     pub(super) fn add_zone(&mut self, mechanism: &Mechanism, index: usize) {
@@ -28,7 +32,7 @@ impl System {
         let mut room = Affine::constant(zone.width / 2.0);
         if let Some(bonus) = zone.bonus.and_then(|material| self.departure(mechanism, zone.feature, material)) {
             room = room + &bonus.half;
-            label.rates.push(bonus.rate);
+            label.rates.extend(bonus.rate);
             label.bonus = Some(bonus.half);
         }
         let nodes = [Body::Gauge(zone.gauge), Body::Feature(zone.feature)].map(|body| self.node(body));

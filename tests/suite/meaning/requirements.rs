@@ -122,7 +122,7 @@ fn instances_deviate_independently_and_are_named_by_place_or_path() {
         .joint("shim.top", "shim.bottom", "");
     trial.distance("lowest.bottom", "highest.top").within(15.0, 0.3);
     trial.distance("shim.bottom", "shim.top").within(5.0, 0.1);
-    trial.position("shim.bottom", "shim.top").most(0.2);
+    trial.position("lowest.bottom", "shim[2].top").most(0.4);
 }
 
 #[test]

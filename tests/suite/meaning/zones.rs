@@ -112,7 +112,13 @@ fn the_bonus_is_the_departure_from_the_stated_material_limit() {
 fn a_figure_that_depends_on_a_size_without_limits_is_unbounded() {
     let trial = plate().feature("plate.left", "position 0.1 | A | B | C");
     trial.wall("plate.end", "plate.left").unbounded().says("plate.left");
-    plate().feature("plate.left", "position 0.1 M | A | B | C").position(CORNER, "plate.left").unbounded();
+    plate().feature("plate.left", "position 0.1 M | A | B | C").position(CORNER, "plate.left").unbounded().says("size");
+    let shifting = trial.feature("plate.left", "datum D; position 0.1 | A | B | C");
+    shifting
+        .feature("plate.right", "position 0.1 | A | D M")
+        .distance("plate.left", "plate.right")
+        .unbounded()
+        .says("size");
 }
 
 #[test]
