@@ -1,13 +1,15 @@
 //! All benchmarks: `cargo bench` runs every one, and `cargo bench -- NAME` those whose name holds NAME.
 
+mod import;
+mod joints;
 mod motion;
 mod polytope;
-mod import;
 mod timing;
 
 /// Each prints its figures beside its peer and its target.
 const BENCHMARKS: &[(&str, fn())] = &[
     // One to a line.
+    ("joints", joints::run),
     ("import", import::run),
     ("motion", motion::run),
     ("polytope", polytope::run),

@@ -27,9 +27,12 @@ impl Standing {
     fn of(side: Side, requirement: &Requirement, evidence: &Evidence) -> Self {
         let margin = |figure: Option<f64>| side.margin(requirement, figure.filter(|figure| figure.is_finite())?);
         let extreme = side.extreme(&evidence.analysis);
+        let bound = extreme.map(|extreme| extreme.bound);
+        // Where no floating joint limits the play, nothing can keep the parts apart.
+        let is_unlimited = matches!(requirement.figure, Figure::Assembly { .. }) && bound == Some(f64::INFINITY);
         Self {
             side,
-            bound: margin(extreme.map(|extreme| extreme.bound)),
+            bound: if is_unlimited { bound } else { margin(bound) },
             witness: margin(extreme.and_then(|extreme| extreme.attained)),
             sampled: margin(evidence.sampled.as_ref().and_then(|sampled| side.pick(sampled.min, sampled.max))),
         }

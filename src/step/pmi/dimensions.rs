@@ -50,11 +50,14 @@ fn kind_and_subjects(entity: &Entity) -> Option<(String, Vec<Id>)> {
 }
 
 fn dimension(aspects: &Aspects, entity: &Entity) -> Result<Dimension, Fault> {
-    let (kind, subjects) = kind_and_subjects(entity).ok_or_else(|| entity.fault("applies to nothing"))?;
+    let (kind, subjects) = kind_and_subjects(entity).unwrap_or_default();
     let name = if subjects.len() == 2 { entity.name(1) } else { String::new() };
     let mut note = aspects.annotation(entity, name, &subjects)?;
     let end = |subject: Id| Ok::<_, Fault>(aspects.annotation(entity, String::new(), &[subject])?.target);
-    let ends = if let [from, to] = subjects[..] { Some([end(from)?, end(to)?]) } else { None };
+    let ends = match subjects[..] {
+        [from, to] => Some([end(from)?, end(to)?]),
+        _ => entity.types().any(|name| name.contains("_LOCATION")).then(Default::default),
+    };
     if entity.types().any(|name| name.ends_with("_WITH_PATH")) || kind.contains("curve") {
         note.hinder("it is measured along a curve");
     }

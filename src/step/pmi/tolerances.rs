@@ -50,7 +50,7 @@ pub fn position(tolerances: &[Tolerance], id: Id) -> Option<usize> {
 }
 
 fn tolerance(aspects: &Aspects, entity: &Entity) -> Result<Tolerance, Fault> {
-    let mut note = aspects.annotation(entity, entity.name(0), &[entity.reference(3)?])?;
+    let mut note = aspects.annotation(entity, entity.name(0), &entity.value(3).ids())?;
     let kind = KINDS.iter().find(|(name, _)| entity.is(name)).map_or("tolerance", |(_, kind)| *kind);
     let last_of = |name: &str| entity.record(name).and_then(<[Value]>::last);
     let listed = last_of(WITH_DATUMS).or((entity.types().count() == 1).then(|| entity.value(4)));

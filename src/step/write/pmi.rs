@@ -67,10 +67,8 @@ impl Annotator<'_> {
     pub fn tolerance(&mut self, faces: &str, callout: Callout) -> Id {
         let (shape, aspect, value) = (self.shape(), self.aspect(faces, false), self.length(callout.value));
         let name = format!("{} {}", callout.kind.replace('_', " "), faces).to_lowercase();
-        let mut records = vec![
-            format!("{}_TOLERANCE()", callout.kind),
-            format!("GEOMETRIC_TOLERANCE({},'',{value},{aspect})", Text(&name)),
-        ];
+        let attributes = format!("({},'',{value},{aspect})", Text(&name));
+        let mut records = vec![format!("{}_TOLERANCE()", callout.kind), format!("GEOMETRIC_TOLERANCE{attributes}")];
         if !callout.datums.is_empty() {
             let compartments: Vec<Id> = callout.datums.iter().map(|datum| self.compartment(datum)).collect();
             let system = self.add(format!("DATUM_SYSTEM('',$,{shape},.F.,{})", List(&compartments)));
@@ -80,7 +78,10 @@ impl Annotator<'_> {
             records.push(format!("GEOMETRIC_TOLERANCE_WITH_MODIFIERS((.{}.))", callout.modifiers.join(".,.")));
         }
         records.sort();
-        let tolerance = self.add(format!("({})", records.concat()));
+        let tolerance = self.add(match records.len() {
+            2 => format!("{}_TOLERANCE{attributes}", callout.kind),
+            _ => format!("({})", records.concat()),
+        });
         if callout.round {
             let form = self.add("TOLERANCE_ZONE_FORM('cylindrical or circular')".to_owned());
             let zone = self.add(format!("TOLERANCE_ZONE('',$,{shape},.F.,({tolerance}),{form})"));

@@ -174,7 +174,9 @@ impl<'a> Sheet<'a> {
         };
         let is_general = zoned.general;
         let mut entry = Entry::new(&tolerance.note, text, Says::Frame(zoned), &self.atlas);
-        entry.obstacle = entry.obstacle.or(translated.obstacle);
+        let is_qualified = self.pmi.tolerances.iter().any(|other| outweighs(other, tolerance));
+        let qualified = "a wider frame like it is on the same faces, so it holds only in some direction or place";
+        entry.obstacle = entry.obstacle.or(translated.obstacle).or(is_qualified.then(|| qualified.to_owned()));
         entry.misplaced = entry.misplaced.filter(|_| !is_general);
         entry.assumptions = translated.assumptions;
         entry
@@ -222,6 +224,17 @@ impl<'a> Sheet<'a> {
         let obstacle = Some("it is graphics only, with no data behind it".to_owned());
         Entry { obstacle, ..Entry::new(&graphic.note, text, says, &self.atlas) }
     }
+}
+
+/// Two frames that differ only in width make sense only with an arrow or a note, which is not in the data.
+fn outweighs(wider: &pmi::Tolerance, tighter: &pmi::Tolerance) -> bool {
+    let modifiers = |one: &pmi::Tolerance| (one.kind, one.composite, one.material, one.combined, one.zone.projected);
+    wider.value > tighter.value
+        && tighter.zone.orientation.is_none()
+        && modifiers(wider) == modifiers(tighter)
+        && !wider.note.target.faces.is_empty()
+        && wider.note.target.faces == tighter.note.target.faces
+        && wider.datum_texts() == tighter.datum_texts()
 }
 
 fn misplacement(target: &pmi::Target, footprint: &Footprint, atlas: &Atlas) -> Option<String> {

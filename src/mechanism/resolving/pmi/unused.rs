@@ -47,7 +47,8 @@ impl Merge<'_> {
                 own.size.is_none() && own.perfect.is_none()
             }
             Says::Length(_) => !self.is_located(feature),
-            Says::Picture => !self.is_stated(feature),
+            // A datum that is only drawn has no tolerance that refers to it.
+            Says::Picture => !self.is_stated(feature) && !entry.name.to_lowercase().contains("datum"),
         };
         let key = self.key(feature);
         let concerns = |used: &str| used.is_empty() || used == key || used.split(" to ").any(|end| end == key);
