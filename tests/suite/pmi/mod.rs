@@ -3,15 +3,15 @@
 mod reading;
 mod using;
 
-use polytol::internals::step::write::{Annotator, Axis, Id, Model, Pick, Profile, Written};
+use polytol::internals::step::write::{Annotator, Axis, Id, Model, Pick, ProductId, Profile, Solid, Written};
 use serde_json::Value;
 
 use crate::support::{Row, Scratch};
 
-/// A plate of 60 × 20 × 10 with two holes 40 apart, to be annotated.
+/// A plate of 60 × 20 × 10 with two holes 40 apart and a boss between them, to be annotated.
 struct Plate {
     written: Written,
-    part: polytol::internals::step::write::ProductId,
+    part: ProductId,
 }
 
 impl Plate {
@@ -19,6 +19,8 @@ impl Plate {
         let solid = Profile::rectangle([0.0, 0.0], [60.0, 20.0])
             .holes([[10.0, 10.0], [50.0, 10.0]], 6.0)
             .extrude(Axis::Z, 0.0, 10.0)
+            .join(Solid::cylinder([30.0, 10.0, 10.0], [30.0, 10.0, 15.0], 8.0))
+            .name("BOSS", Pick::Z(15.0))
             .name("BOTTOM", Pick::Z(0.0))
             .name("TOP", Pick::Z(10.0))
             .name("LEFT", Pick::X(0.0))

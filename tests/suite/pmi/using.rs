@@ -143,28 +143,27 @@ fn holes_of_one_pattern_share_a_gauge_when_tagged_one_by_one() {
 #[test]
 fn a_chain_of_distances_runs_through_faces_that_are_not_tagged() {
     let scratch = Plate::new(|pmi| {
-        pmi.distance(["LEFT", "RIGHT"], 60.0, Allowed::Deviations(-0.1, 0.1));
-        pmi.datum("A", "LEFT");
-        pmi.tolerance("HOLES", Callout::new("POSITION", 0.2, &["A"]).round());
+        pmi.distance(["BOTTOM", "TOP"], 10.0, Allowed::Deviations(-0.1, 0.1));
+        pmi.distance(["TOP", "BOSS"], 5.0, Allowed::Deviations(-0.05, 0.0));
     })
     .saved();
-    let row = judged(&scratch, "", "right = { face = 'RIGHT' }", ["A", "right"]);
-    assert_passes_within(&row, 59.9, 60.1);
+    let row = judged(&scratch, "", "bottom = { face = 'BOTTOM' }\nboss = { face = 'BOSS' }", ["bottom", "boss"]);
+    assert_passes_within(&row, 14.85, 15.1);
 }
 
 #[test]
 fn a_zone_for_a_median_plane_goes_on_the_width_and_not_on_one_side() {
     let scratch = Plate::new(|pmi| {
         pmi.datum("A", "HOLES");
+        pmi.tolerance("HOLES", Callout::new("POSITION", 0.0, &[]).round());
         pmi.diameter("SIDES", 20.0, Allowed::Deviations(-1.0, 1.0));
         pmi.tolerance("SIDES", Callout::new("POSITION", 0.2, &["A"]));
     })
     .saved();
     let side = judged(&scratch, "", "side = { at = [30, 0, 5] }", ["side", "A"]);
     assert!(side.text("verdict") != "pass" && side.text("note").contains("median plane"), "{side:?}");
-    write_study(&scratch, "", "tab = { pmi = 'position sides' }", ["tab", "A"]);
-    let row = scratch.polytol(&["check", "plate.tol.toml", "--samples", "0", "--csv", "-"]).row("it");
-    assert!(row.number("worst_max") > 0.099 && row.number("worst_max") < 0.3, "{row:?}");
+    let row = judged(&scratch, "", "tab = { pmi = 'position sides' }", ["tab", "A"]);
+    assert!((row.number("worst_max") - 0.1).abs() < 1e-3, "{row:?}");
 }
 
 #[test]
