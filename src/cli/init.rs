@@ -111,6 +111,8 @@ fn summary(study: &FirstStudy, path: &Path) -> Outcome<String> {
         let titles = ["joint", "", "contact"].map(str::to_owned);
         let rows: Vec<Vec<String>> = [&titles].into_iter().chain(&study.joints).map(|row| row.to_vec()).collect();
         writeln!(text, "{}\n", align(&rows).join("\n"))?;
+    } else {
+        writeln!(text, "No parts meet on planes or cylinders; `polytol inspect` lists faces to tag by hand.\n")?;
     }
     for (title, lines) in study.remarks() {
         writeln!(text, "{title}:\n  {}\n", lines.join("\n  "))?;

@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::joints::{Meeting, Site};
-use super::names::{self, Product};
+use super::names::Product;
+use super::tags::name_and_tag;
 use crate::geometry::thresholds::TOUCHING;
 use crate::mechanism::forms::{Flat, Form, Opposed, parallel};
 use crate::mechanism::pmi::{Says, Sheet, Surfaces};
-use crate::report::inspect::{describe, length, quoted};
 use crate::setup::ContactKind;
-use crate::step::{self, Assembly, Landmarks, Surface, SurfaceKind};
+use crate::step::{Assembly, Surface, SurfaceKind};
 use crate::study::{Standard, Units};
 
 pub struct PartDraft<'a> {
@@ -66,7 +66,7 @@ pub fn draft_parts<'a>(
         let mut part = PartDraft { product, instances: counts[index], sheet, features, feature_of, general };
         let sites = if sites.is_empty() { part.annotated_sites() } else { sites };
         part.group(&sites);
-        part.name_and_tag(model, units);
+        name_and_tag(&mut part.features, model.surfaces(), units);
         (index, part)
     };
     sites.into_par_iter().map(draft).collect()
@@ -155,60 +155,5 @@ impl PartDraft<'_> {
             self.features[feature].members.push((site, form));
             self.feature_of.insert(site, feature);
         }
-    }
-
-    fn name_and_tag(&mut self, model: &step::Part, units: Units) {
-        let (surfaces, mut taken) = (model.surfaces(), BTreeSet::new());
-        let landmarks = Landmarks::new(surfaces);
-        for feature in &mut self.features {
-            let (&(site, ref form), count) = (&feature.members[0], feature.members.len());
-            let own: Surfaces = feature.members.iter().flat_map(|(site, _)| *site).collect();
-            let bearers = |name: &str| {
-                (0..surfaces.len()).filter(|&at| surfaces[at].names().any(|one| one == name)).collect::<Surfaces>()
-            };
-            let face_name = surfaces[site[0]].names().find(|name| site[0] == site[1] && bearers(name) == own);
-            let chosen = face_name.and_then(names::of_face);
-            let points = |side: usize| {
-                // The first side of every member must look the same way.
-                let surface =
-                    |(site, own): &(Site, Form)| site[side ^ usize::from(own.direction().dot(form.direction()) < 0.0)];
-                let mut points: Vec<_> = feature
-                    .members
-                    .iter()
-                    .map(|one| landmarks.of(surface(one), units.millimetres()).point.to_array())
-                    .collect();
-                if site[0] == site[1] {
-                    points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-                }
-                at(&points)
-            };
-            feature.tag = match (&feature.letter, face_name.filter(|_| chosen.is_some())) {
-                (Some(letter), _) => format!("pmi = {}", quoted(letter)),
-                (None, Some(name)) => format!("face = {}", quoted(name)),
-                _ if site[0] == site[1] => points(0),
-                _ => format!("sides = [{{ {} }}, {{ {} }}]", points(0), points(1)),
-            };
-            feature.description = match (form, count) {
-                (Form::Width(width), 1) => format!("{} wide", length(width.width, units)),
-                (Form::Width(width), _) => format!("{count} of them, {} wide", length(width.width, units)),
-                (Form::Plane(_), 2..) => format!("{count} faces, taken as one plane"),
-                (Form::Cylinder(one), 2..) => format!("{count} × ⌀{}", length(one.diameter, units)),
-                _ => describe(&surfaces[site[0]], units),
-            };
-            feature.name =
-                names::distinct(chosen.unwrap_or_else(|| names::of_form(form, count > 1, units)), &mut taken);
-        }
-    }
-}
-
-/// A long list runs over several lines.
-fn at(points: &[[f64; 3]]) -> String {
-    const IN_A_LINE: usize = 4;
-    let texts: Vec<String> = points.iter().map(|[x, y, z]| format!("[{x}, {y}, {z}]")).collect();
-    let lines: Vec<String> = texts.chunks(IN_A_LINE).map(|line| line.join(", ")).collect();
-    match (&texts[..], &lines[..]) {
-        ([only], _) => format!("at = {only}"),
-        (_, [line]) => format!("at = [{line}]"),
-        _ => format!("at = [\n  {},\n]", lines.join(",\n  ")),
     }
 }

@@ -5,6 +5,7 @@ mod general;
 mod joints;
 mod names;
 mod remarks;
+mod tags;
 mod text;
 mod trial;
 

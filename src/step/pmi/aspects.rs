@@ -130,6 +130,9 @@ fn own_shape(link: Entity) -> Option<(Id, Vec<Id>)> {
 fn add_item(item: Entity, target: &mut Target) -> Result<(), Fault> {
     if item.which(&["ADVANCED_FACE", "FACE_SURFACE"]).is_some() {
         target.faces.push(item.id);
+    } else if item.types().any(|name| name.ends_with("TRIANGULATED_FACE")) {
+        // The mesh of a face names the exact one.
+        target.faces.extend(item.value(4).id());
     } else if item.is("ORIENTED_FACE") {
         target.faces.push(item.reference(2)?);
     } else if item.which(&["OPEN_SHELL", "CONNECTED_FACE_SUB_SET"]).is_some() {

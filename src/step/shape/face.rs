@@ -2,6 +2,7 @@
 
 use super::trim::Trim;
 use super::{BoundaryEdge, Bounds};
+use crate::geometry::thresholds::SAME_POINT;
 use crate::geometry::{Edge, Point, Vector};
 use crate::step::{Curved, Id};
 
@@ -52,7 +53,9 @@ impl Carrier {
             Self::Plane { point: on, normal } => Some((point - (point - on).dot(normal) * normal, normal)),
             Self::Cylinder { origin, axis, radius, hole } => {
                 let centre = origin + (point - origin).dot(axis) * axis;
-                let radial = (point - centre).normalize_or(axis.any_orthonormal_vector());
+                // On the axis, what is left of the offset is rounding, and may run along it.
+                let is_on_axis = point.distance(centre) <= SAME_POINT;
+                let radial = if is_on_axis { axis.any_orthonormal_vector() } else { (point - centre).normalize() };
                 Some((centre + radius * radial, if hole { -radial } else { radial }))
             }
             Self::Other(ref curved) => curved.project(point),
@@ -77,5 +80,19 @@ impl Face {
         }
         let trim = Trim::new(self);
         rim.union(Bounds::of(beyond.filter(|&point| point.is_finite() && trim.covers(point))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_on_the_axis_is_projected_onto_the_cylinder() {
+        let bore = Carrier::Cylinder { origin: Point::new(31.75, 0.0, 0.0), axis: Vector::X, radius: 7.0, hole: true };
+        for step in 1..100 {
+            let (foot, _) = bore.project(Point::X * f64::from(step) * 0.1).unwrap();
+            assert!((foot.y.hypot(foot.z) - 7.0).abs() < 1e-9, "{foot}");
+        }
     }
 }

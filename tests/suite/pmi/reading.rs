@@ -121,3 +121,16 @@ fn annotations_that_refer_to_the_wrong_entities_cause_no_panic() {
     // Only a `pmi` tag that loses its faces is a mistake of the study.
     assert!(loaded > 100, "{loaded}");
 }
+
+#[test]
+fn an_annotation_on_a_mesh_reaches_the_exact_face_that_the_mesh_names() {
+    let plate = bare().with(&[
+        "COMPLEX_TRIANGULATED_FACE('',$,4,(),@TOP,(),(),())",
+        "DATUM_FEATURE('','',@S,.T.)",
+        "GEOMETRIC_ITEM_SPECIFIC_USAGE('','',@2,@R,@1)",
+        "DATUM('','',@S,.F.,'A')",
+        "SHAPE_ASPECT_RELATIONSHIP('','',@2,@4)",
+    ]);
+    let top = plate.written.product(plate.part).faces("TOP")[0].0;
+    assert_eq!(inspected(&plate.saved())["datums"][0]["faces"], json!([top]));
+}
