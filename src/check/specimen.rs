@@ -46,6 +46,7 @@ impl<'a> Specimen<'a> {
         let sampler = Sampler::new(mechanism);
         let Found { value, assembly, .. } = match extreme.witness.as_ref().map(|at| sampler.rebuild(index, side, at)) {
             Some(Ok(rebuilt)) => rebuilt,
+            None if judged.swept.is_some() => return Err(none("it lies at another position; sweep only around that")),
             _ => {
                 let found =
                     sampler.worst(index, Effort { seed, samples: None }).map_err(|why| none(&why.to_string()))?;

@@ -11,9 +11,8 @@ const BAR: f64 = 20.0;
 
 pub(super) const SENSITIVITY: &str = "Sensitivity: how far the bound moves for a unit of that tolerance's width. \
     A size also acts through the clearances, bonus and datum shift that it allows.";
-pub(super) const DEVIATIONS: &str = "A plane's lowest and highest point, out of its material; or how far each end of \
-    an axis is out of place. In its part, against the part's datums; in the assembly, against what the figure is measured \
-    from, or else the largest part.";
+pub(super) const DEVIATIONS: &str =
+    "For a plane, its lowest and highest point, out of its material. For an axis, how far each end is out of place.";
 
 pub fn render(study: &StudyResult, result: &RequirementResult, explanation: &Explanation, paint: Paint) -> String {
     let (name, verdict) = (words::one_line(&result.requirement), paint.verdict(result.verdict, result.verdict.word()));
@@ -116,7 +115,8 @@ pub(super) fn deviation_rows(explanation: &Explanation) -> Vec<Vec<String>> {
         let [in_part, in_assembly] = [surface.in_part, surface.in_assembly].map(|ends| reach(surface.is_axis, ends));
         vec![surface.feature.clone(), size.unwrap_or_default(), in_part, in_assembly]
     };
-    let titles = ["surface", "size", "in its part", "in the assembly"].map(str::to_owned).to_vec();
+    let titles =
+        ["surface", "size", "in its part", &format!("seen from {}", explanation.ground)].map(str::to_owned).to_vec();
     std::iter::once(titles).chain(explanation.worst.iter().map(row)).collect()
 }
 

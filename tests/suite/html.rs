@@ -53,3 +53,16 @@ fn the_worst_assembly_is_displaced_as_the_closed_form_says() {
     let tilt = arm.as_array().unwrap().iter().map(|part| part.as_f64().unwrap().powi(2)).sum::<f64>().sqrt();
     assert!((tilt - 0.1 / 40.0).abs() < 1e-7, "{view}");
 }
+
+#[test]
+fn a_sweep_is_plotted_and_explained_at_its_worst_position() {
+    let scratch = Scratch::new();
+    scratch.polytol(&["example", "crank", "."]).expect_status(0);
+    let rows = scratch.polytol(&["check", "--samples", "0", "--html", "report", "--csv", "-"]).expect_status(1).rows();
+    assert!(numbers(&scratch.read("report/index.html"), "course").len() >= 2 * 36);
+    let failed = rows.iter().find(|row| row.text("verdict") == "fail").unwrap();
+    let explained =
+        scratch.polytol(&["explain", "crank.tol.toml", failed.text("requirement"), "--samples", "0"]).stdout;
+    let top = explained.lines().skip_while(|line| !line.contains("sensitivity")).nth(1).unwrap();
+    assert!(top.ends_with(failed.text("top_contributor")), "{explained}");
+}

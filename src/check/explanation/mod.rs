@@ -22,6 +22,8 @@ pub struct Explanation {
     pub breakdowns: Vec<Breakdown>,
     /// The surfaces of the assembly that attains the first breakdown.
     pub worst: Vec<Deviation>,
+    /// The surface that they are seen from.
+    pub ground: String,
     /// The unit of the deviations, which a figure that is a factor lacks.
     pub length_unit: Unit,
 }
@@ -50,11 +52,13 @@ impl Breakdown {
 }
 
 pub fn explain(design: &Design, judged: &Judged) -> Explanation {
+    let design = judged.swept.as_ref().map_or(design, |swept| &swept.design);
     let (mechanism, requirement) = judged.subject(design);
     let (analysis, unit) = (&judged.evidence.analysis, judged.result.unit);
     let breakdown = |side: Side| {
         let extreme = side.extreme(analysis).filter(|_| judged.result.verdict < Verdict::Unbounded)?;
-        let attained = unit.express(extreme.attained?, Rounding::Nearest)?;
+        // In a sweep, the other side may be worst at another position, and then has no witness here.
+        let attained = unit.express(extreme.witness.as_ref().and(extreme.attained)?, Rounding::Nearest)?;
         Some(Breakdown { side, attained, contributors: contributors(design, extreme, unit) })
     };
     let length_unit = length_unit(&design.study);
@@ -63,6 +67,7 @@ pub fn explain(design: &Design, judged: &Judged) -> Explanation {
         subject: chain::subject(mechanism, requirement),
         chain: chain::links(mechanism, requirement, &analysis.chain),
         breakdowns: [judged.side, judged.side.pick(Side::Max, Side::Min)].into_iter().filter_map(breakdown).collect(),
+        ground: worst.as_ref().map(|worst| mechanism[worst.ground].name.clone()).unwrap_or_default(),
         worst: worst.map(|worst| deviations::describe(mechanism, &worst, length_unit)).unwrap_or_default(),
         length_unit,
     }

@@ -11,11 +11,15 @@ use crate::mechanism::{FeatureId, Figure, InstanceId, Mechanism, Scale, Shape, W
 
 /// A surface takes a freedom when it holds it by more than this: the square of a lever, against the mechanism's size.
 const TAKEN: f64 = 1e-8;
+/// The ratio of the volumes of two parts' boxes.
+const FAR_LARGER: f64 = 4.0;
 
-/// As seen from what the figure is measured from, or for `assembly` from the largest part.
+/// As seen from what the figure is measured from, or else from a far larger part, such as a housing.
 ///
 /// Motions that leave a surface unchanged are taken out.
 pub struct WorstAssembly {
+    /// The surface that stays where it is drawn.
+    pub ground: FeatureId,
     pub poses: BTreeMap<InstanceId, Twist>,
     /// In the chain's order.
     pub surfaces: Vec<RealSurface>,
@@ -36,12 +40,14 @@ impl WorstAssembly {
         let ((mechanism, requirement), analysis) = (judged.subject(design), &judged.evidence.analysis);
         let extreme = judged.side.extreme(analysis).filter(|_| judged.result.verdict < Verdict::Unbounded)?;
         let (features, witness) = (chain_features(mechanism, requirement, &analysis.chain), extreme.witness.as_ref()?);
-        let size = |feature: &&FeatureId| Scale::around(mechanism[**feature].shape.points(4)).length;
-        let ground = match requirement.figure {
-            Figure::Assembly { .. } => None,
-            _ => features.first(),
+        let is_assembly = matches!(requirement.figure, Figure::Assembly { .. });
+        let ground = features.first().filter(|_| !is_assembly);
+        let weight = |feature: &&FeatureId| {
+            let instance = &design.assembly.instances[mechanism[mechanism[**feature].instance].model_instance];
+            let bounds = design.assembly.parts[instance.part].bounds();
+            (bounds.max - bounds.min).element_product() * if Some(*feature) == ground { FAR_LARGER } else { 1.0 }
         };
-        let part = mechanism[*ground.or(features.iter().rev().max_by(|a, b| size(a).total_cmp(&size(b))))?].instance;
+        let part = mechanism[*features.iter().rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))?].instance;
         let mut anchors: Vec<FeatureId> =
             features.iter().copied().filter(|&id| mechanism[id].instance == part).collect();
         anchors.sort_by_key(|feature| (Some(feature) != ground, datum_rank(mechanism, *feature)));
@@ -74,7 +80,7 @@ impl WorstAssembly {
                     .map(|drawn| witness.sizes.get(feature.0).copied().filter(|&size| size > 0.0).unwrap_or(drawn)),
             }
         };
-        Self { surfaces: features.iter().map(surface).collect(), poses }
+        Self { ground: anchors[0], surfaces: features.iter().map(surface).collect(), poses }
     }
 }
 
