@@ -7,7 +7,7 @@ use polytol::internals::step::Assembly;
 use polytol::internals::step::write::{Axis, Pick, Placement, Point, Profile, Solid};
 use polytol::internals::study;
 
-use crate::meaning::models::{CORNER, assembled, brick, pin, plate_with};
+use crate::meaning::models::{CORNER, assembled, brick, pin, placed, plate_solid, plate_with};
 use crate::meaning::trial::Trial;
 use crate::support::{Scratch, polytol, repository};
 
@@ -106,6 +106,17 @@ fn a_sweep_gives_the_worst_over_its_positions() {
 }
 
 #[test]
+fn motion_is_the_same_when_the_assembly_is_tilted_and_far_from_the_origin() {
+    let away = Placement::from_translation(Point::new(9e4, -4e4, 7e3))
+        * Placement::from_axis_angle(Point::ONE.normalize(), 0.7);
+    let trial = eccentric("position 0.1 | A | B").on(&placed([("plate", plate_solid()), pin()], away));
+    trial.distance("plate.end", "pin.knob").unbounded().says("dead centre");
+    trial.distance("plate.left", "pin.knob").within(5.0, 0.05);
+    trial.position("['plate.bottom', 'plate.left']", "pin.knob").most(0.1);
+    trial.ask("distance", "plate.end", "pin.knob", FULL_TURN).within(20.0, 5.05);
+}
+
+#[test]
 fn a_sweep_is_refined_around_its_worst_step() {
     let steps_miss_it = "sweep = { joint = 'hinge', from = 0, to = 360, step = 48 }; min = 14.96";
     let answer = eccentric("position 0.1 | A | B").ask("distance", "plate.end", "pin.knob", steps_miss_it);
@@ -162,6 +173,11 @@ fn a_clearance_counts_wherever_the_faces_come_to_face_each_other() {
     let trial = trial.joint("plate.top", "canopy.roof", "type = 'fixed'; distance = 10.3");
     trial.ask("clearance", "block.top", "canopy.roof", &slid(20.0)).within(0.3, 0.1).says("2 of the 5 steps");
     trial.ask("clearance", "block.top", "canopy.roof", &slid(8.0)).is(Verdict::Error).says("no step");
+    let requirement =
+        "[[requirements]]\nname = 'it'\nkind = 'clearance'\nfrom = 'block.top'\nto = 'canopy.roof'\nmin = 0\n";
+    let folder = trial.folder(&format!("{requirement}{}\n", slid(20.0)));
+    folder.polytol(&["check", ".", "--html", "report"]).expect_status(0);
+    assert!(folder.polytol(&["explain", "study.tol.toml", "it"]).expect_status(0).stdout.contains("block.top"));
 }
 
 #[test]

@@ -110,6 +110,10 @@ impl<'a> Builder<'a> {
             let message = format!("this {} has only a least value, so `max` cannot be judged", kind.word());
             return Err(Problem::at(&max.span, message, "remove `max`, or use `kind = \"distance\"`"));
         }
+        if let Some(at) = stated.at.as_ref().filter(|_| kind != RequirementKind::Distance) {
+            let message = format!("a {} holds wherever the surfaces face each other, not at a point", kind.word());
+            return Err(Problem::at(&at.span, message, "remove `at`, or use `kind = \"distance\"`"));
+        }
         let pairs = match kind {
             RequirementKind::Distance => self.distances(stated, from, to)?,
             _ => facing_pairs(stated, [from, to], two_sided, self.is_moved)?,

@@ -29,8 +29,7 @@ impl Builder<'_> {
             (&callout.frame, self.scene.drawing(admitted.entry).features[callout.feature].members.clone());
         let has_axis = self.scene.site(admitted.entry, members.start).form.cylinder().is_some();
         let orientation = frame.kind.is_orientation() || (frame.kind.is_runout() && !has_axis);
-        let combined = members.len() > 1 && frame.pattern == Some(PatternZones::Combined);
-        let orients_only = frame.composite || (orientation && combined);
+        let orients_only = frame.composite;
         let separate = members.len() > 1 && frame.pattern == Some(PatternZones::Separate);
         let mut gauge = gauges.for_frame(self, frame, orients_only, separate);
         for member in members.clone() {

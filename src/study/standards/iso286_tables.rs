@@ -71,8 +71,10 @@ pub const CLEARANCES: [(u16, [i16; 8]); 21] = [
 ];
 
 /// The lower deviations of j5 to j8, then the upper deviations of J6 to J8.
+type JRow = ([i16; 4], [i16; 3]);
+
 #[rustfmt::skip]
-pub const J_DEVIATIONS: [(u16, ([i16; 4], [i16; 3])); 13] = [
+pub const J_DEVIATIONS: [(u16, JRow); 13] = [
     (3,   ([ -2,  -2,  -4, -6], [ 2,  4,  6])),
     (6,   ([ -2,  -2,  -4, NO], [ 5,  6, 10])),
     (10,  ([ -2,  -2,  -5, NO], [ 5,  8, 12])),

@@ -160,3 +160,31 @@ fn nominal_stands_on_the_parts_frame_or_on_nothing() {
 fn a_perfect_feature_has_its_drawn_place_and_size() {
     plate().feature("plate.left", "perfect").wall("plate.end", "plate.left").least(15.0);
 }
+
+#[test]
+fn a_floating_datum_takes_its_tolerance_to_further_datums_too() {
+    // Its position bounds each hole against A, and against the other hole: the gauge must accept all such parts.
+    let trial = plate().feature("plate.holes", "datum D; 6 ±0; position 0.2 | A | B | C");
+    trial.feature("plate.right", "position 0 | A | D M").distance("plate.end", "plate.right").within(80.0, 0.2);
+    let trial = trial.feature("plate.right", "position 0 | D M");
+    trial.distance("plate.end", "plate.right").within(80.0, 0.2);
+    trial.distance("plate.holes[1]", "plate.holes[2]").within(40.0, 0.2);
+}
+
+#[test]
+fn each_orientation_zone_of_a_pattern_translates_by_itself() {
+    for frame in ["perpendicularity 0.1 | A", "perpendicularity 0.1 CZ | A"] {
+        let trial = plate().feature("plate.holes", frame);
+        trial.ask("perpendicularity", "plate.bottom", "plate.holes", "").most(0.1);
+        trial.distance("plate.holes[1]", "plate.holes[2]").unbounded();
+    }
+}
+
+#[test]
+fn a_width_as_a_datum_centres_the_gauge_or_lets_it_shift() {
+    let trial = plate().feature("plate.slot", "sides; datum D; 8 +0.3/-0; position 0.1 | A | B | C");
+    let pitch = |frame| trial.feature("plate.right", frame).distance("plate.slot", "plate.right");
+    // Seated, the gauge is at the middle of the slot, which may still lean by its tolerance.
+    pitch("position 0.2 | A | D").within(30.0, 0.1 + 0.05);
+    pitch("position 0.2 | A | D M").within(30.0, 0.1 + 0.05 + 0.15);
+}

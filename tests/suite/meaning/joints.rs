@@ -1,7 +1,7 @@
 //! Floating and seated contacts, and each type of joint.
 
 use polytol::Verdict;
-use polytol::internals::step::write::{Pick, Solid};
+use polytol::internals::step::write::{Model, Pick, Solid, shift};
 
 use super::models::{assembled, brick, pin, plate_with};
 use super::trial::Trial;
@@ -188,4 +188,26 @@ fn straightness_of_an_axis_takes_its_width_from_the_least_play() {
     play("10 +0/-0.1").least(0.05);
     play("10 +0/-0.1; straightness ⌀0.04").least(0.03);
     play("10 +0/-0.1; straightness ⌀0.14").least(-0.02).is(Verdict::Fail);
+}
+
+#[test]
+fn two_flat_faces_narrow_to_a_line_or_a_point() {
+    let line = stacked(0.0).joint("plate.top", "block.bottom", "type = 'cylinder-and-plane'");
+    line.ask("distance", "plate.bottom", "block.bottom", "at = [70, 10, 20]").within(20.0, 0.1);
+    line.distance("plate.bottom", "block.top").unbounded();
+    let on_three_points = [[30, 0], [70, 0], [30, 20]].iter().fold(stacked(0.0), |trial, [x, y]| {
+        trial.joint("plate.top", "block.bottom", &format!("type = 'ball-and-plane'; at = [{x}, {y}, 20]"))
+    });
+    on_three_points.distance("plate.bottom", "block.top").within(30.0, 0.1);
+}
+
+#[test]
+fn a_floating_plane_meets_only_the_nearest_face_that_it_overlaps() {
+    let mut model = Model::new("pile");
+    let shim = model.part("shim", brick([0.0; 3], [20.0, 20.0, 5.0]));
+    (0..3).for_each(|level| model.place(shim, shift(0.0, 0.0, 6.0 * f64::from(level))));
+    let trial = Trial::new(&model).features(&["shim.bottom", "shim.top"], "perfect");
+    let trial = trial.joint("shim.top", "shim.bottom", "contact = 'floating'");
+    let answer = trial.ask("distance", "shim[1].bottom", "shim[3].top", "min = 0");
+    assert_eq!(answer.result.worst_min, Some(15.0));
 }

@@ -99,6 +99,7 @@ fn a_requirement_must_suit_its_features() {
     };
     says(&error("distance", "plate.end", "max = 1"), &["drawn at 90°"]);
     says(&error("clearance", "plate.top", "min = 1"), &["did you mean `kind = \"wall\"`?"]);
+    says(&error("wall", "plate.top", "min = 1\nat = [5, 5, 20]"), &["not at a point"]);
     says(&error("distance", "plate.bottom", "max = 1"), &["the same feature"]);
     says(&error("distance", "plate.top", "max = 1\nhold = ['hinge']"), &["no joint is named `hinge`"]);
 }

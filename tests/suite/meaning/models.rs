@@ -1,6 +1,6 @@
 //! The models of the tests. Each face is named after the feature that tags it.
 
-use polytol::internals::step::write::{Axis, Model, Pick, Profile, Solid, Vector};
+use polytol::internals::step::write::{Axis, Model, Pick, Placement, Profile, Solid, Vector};
 
 use super::trial::Trial;
 
@@ -36,11 +36,16 @@ pub fn plate_solid() -> Solid {
 }
 
 pub fn assembled(parts: impl IntoIterator<Item = (&'static str, Solid)>) -> Trial {
+    Trial::new(&placed(parts, Placement::IDENTITY))
+}
+
+pub fn placed(parts: impl IntoIterator<Item = (&'static str, Solid)>, placement: Placement) -> Model {
     let mut model = Model::new("trial");
     for (name, solid) in parts {
-        model.add(name, solid);
+        let part = model.part(name, solid);
+        model.place(part, placement);
     }
-    Trial::new(&model)
+    model
 }
 
 /// The plate with other parts. Its datums A, B and C are `bottom`, `side` and `end`, exactly square to each other.

@@ -3,7 +3,7 @@
 use polytol::Verdict;
 use polytol::internals::step::write::{Model, Pick, Solid, shift};
 
-use super::models::{CORNER, brick, pin, plate, plate_with};
+use super::models::{CORNER, brick, pin, plate, plate_with, shaft};
 use super::trial::Trial;
 
 #[test]
@@ -89,6 +89,11 @@ fn with_zones_the_figure_is_the_factor_that_both_need() {
     trial.ask("parallelism", "plate.bottom", "plate.top", "zones = [0.1, 0.3]").most(0.1 / 0.4).is(Verdict::Pass);
     trial.ask("position", "plate.bottom", "plate.top", "zones = [0.1, 0.3]").most(0.2 / 0.4).is(Verdict::Pass);
     trial.ask("position", "plate.bottom", "plate.top", "zones = [0.05, 0.05]").most(2.0).is(Verdict::Fail);
+    // The zone of the body, 40 long, lets the gauge tilt after the nose, 20 long.
+    let axes = shaft().feature("shaft.body", "datum A").feature("shaft.nose", "coaxiality 0.1 | A; parallelism 0 | A");
+    axes.ask("parallelism", "shaft.body", "shaft.nose", "zones = [0.1, 0.1]").most(0.0);
+    let axes = axes.feature("shaft.nose", "parallelism 0.1 | A");
+    axes.ask("parallelism", "shaft.body", "shaft.nose", "zones = [0.2, 0.1]").most(0.1 / (0.1 + 0.2 * 20.0 / 40.0));
     let inches = trial.set("", "units", "'in'").feature("plate.top", "profile 0.01 | A");
     inches.ask("position", "plate.bottom", "plate.top", "zones = [0.01, 0.03]").most(0.25);
 }

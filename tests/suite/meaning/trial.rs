@@ -28,6 +28,10 @@ impl Trial {
         Self { step: model.to_step(), lines: Vec::new(), joints: String::new() }
     }
 
+    pub fn on(&self, model: &Model) -> Self {
+        Self { step: model.to_step(), ..self.clone() }
+    }
+
     /// Puts `key = value` in a table; the top level has no name.
     pub fn set(&self, table: &str, key: &str, value: &str) -> Self {
         let mut next = self.clone();

@@ -214,3 +214,18 @@ fn every_length_of_a_study_in_inches_is_in_inches() {
     let at_the_top = format!("at = [0, 0, {}]", 20.0 / 25.4);
     trial.ask("distance", "plate.side", "plate.left", &at_the_top).within(30.0 / 25.4, 0.003 * 5.0);
 }
+
+#[test]
+fn faces_are_tagged_by_points_or_a_colour_and_make_patterns_of_widths() {
+    let comb = Profile::rectangle([0.0, 0.0], [60.0, 30.0])
+        .hole(Profile::rectangle([10.0, 5.0], [14.0, 25.0]))
+        .hole(Profile::rectangle([40.0, 5.0], [44.0, 25.0]))
+        .extrude(Axis::Z, 0.0, 10.0)
+        .paint([255, 0, 0], Pick::X(0.0));
+    let sides = "[{ at = [[10, 9, 5], [40, 9, 5]] }, { at = [[14, 9, 5], [44.04, 9, 5]] }]";
+    let slots = format!("{{ sides = {sides}, size = '+0.1/-0', tolerances = ['position 0.2 M | A'] }}");
+    let trial = assembled([("comb", comb)]).set("parts.comb.features", "end", "{ color = '#ff0000', datum = 'A' }");
+    let trial = trial.set("parts.comb.features", "slots", &slots);
+    trial.distance("comb.end", "comb.slots").least(12.0 - 0.15).most(42.0 + 0.15);
+    trial.wall("comb.slots", "comb.slots").least(26.0 - 0.1 - 0.3);
+}

@@ -61,14 +61,22 @@ impl Drawing {
 
     /// A datum feature's tightest tolerance to the earlier datums. One that leaves some of them out does not bound
     /// it against those, so it counts only when there is no other. Of a common datum's features, the loosest counts.
+    ///
+    /// The members of a pattern must also fit one gauge together, so their position counts even with no earlier datum.
     pub fn tightest_to_earlier(&self, datum: &DatumReference, earlier: &[DatumReference]) -> Option<&Callout> {
+        let is_several = self.datum_members(datum).count() > 1;
         let cited = |callout: &Callout| {
             let references = callout.frame.datums.references();
-            let is_earlier = |one: &DatumReference| earlier.iter().any(|other| other.letters == one.letters);
-            if references.iter().all(is_earlier) { references.len() } else { 0 }
+            let count =
+                references.iter().filter(|one| earlier.iter().any(|other| other.letters == one.letters)).count();
+            let bounds = match earlier {
+                [] => is_several && !callout.frame.kind.is_orientation(),
+                _ => count == earlier.len() || count == references.len() && (count > 0 || is_several),
+            };
+            bounds.then_some(count)
         };
         let tightest = |feature: usize| {
-            let own = self.callouts.iter().filter(|callout| callout.feature == feature && cited(callout) > 0);
+            let own = self.callouts.iter().filter(|callout| callout.feature == feature && cited(callout).is_some());
             own.min_by(|a, b| cited(b).cmp(&cited(a)).then(a.frame.width.total_cmp(&b.frame.width)))
         };
         self.datum_features(datum).filter_map(tightest).max_by(|a, b| a.frame.width.total_cmp(&b.frame.width))
@@ -121,10 +129,12 @@ impl Draft<'_> {
 
     /// Whether a gauge can be built on them.
     pub(super) fn check_datums(&mut self, datums: &DatumSystem, span: &Span) -> bool {
-        let checked: Vec<_> = datums.references().iter().map(|reference| self.check_datum(reference)).collect();
-        checked
-            .into_iter()
-            .fold(true, |all, one| self.problems.keep(one.map_err(|mistake| mistake.at(span))) == Some(true) && all)
+        let mut usable = true;
+        for reference in datums.references() {
+            let checked = self.check_datum(reference).map_err(|mistake| mistake.at(span));
+            usable &= self.problems.keep(checked) == Some(true);
+        }
+        usable
     }
 
     /// False where the mistake is in the datum feature's tag, and is already reported.

@@ -9,7 +9,7 @@ use crate::mechanism::resolving::gaps::Measure;
 use crate::mechanism::resolving::pairs::Pair;
 use crate::mechanism::resolving::scene::{Scene, Site};
 use crate::mechanism::{Contact, GapShape, Remark, RemarkKind};
-use crate::study::{JointKind, Problem, quoted};
+use crate::study::{JointKind, Problem, Units, quoted};
 
 /// A face tells the direction of a slide when it is at least this many times as long as it is broad.
 const CLEARLY_LONGER: f64 = 1.05;
@@ -22,8 +22,7 @@ fn suits(kind: JointKind, meeting: Meeting) -> bool {
     match kind {
         JointKind::Planar => matches!(meeting, Meeting::Planes | Meeting::Slot),
         JointKind::Cylindrical | JointKind::BallAndCylinder => meeting == Meeting::Cylinders,
-        JointKind::CylinderAndPlane => matches!(meeting, Meeting::Line | Meeting::Slot),
-        JointKind::BallAndPlane => meeting != Meeting::Cylinders,
+        JointKind::CylinderAndPlane | JointKind::BallAndPlane => meeting != Meeting::Cylinders,
         JointKind::Spherical | JointKind::Revolute => matches!(meeting, Meeting::Planes | Meeting::Cylinders),
         JointKind::Prismatic | JointKind::Fixed => meeting != Meeting::Line,
     }
@@ -129,6 +128,8 @@ impl Builder<'_> {
                 };
                 if narrows {
                     *element = Region::of_points(normal, &[centre]);
+                } else if kind == JointKind::CylinderAndPlane && element.span().len() > 1 {
+                    *element = self.line(sites, element, centre);
                 }
                 (vec![length, normal.cross(length)], normal, centre)
             }
@@ -159,11 +160,23 @@ impl Builder<'_> {
             ));
         };
         let slide = self.scene.directions.snap(length.reject_from_normalized(element.normal).normalize());
+        self.assume_direction(sites, "slide along the length of its faces", slide);
+        Ok(slide)
+    }
+
+    /// Two flat faces that are said to touch on a line do so along the length of their overlap, through a point.
+    fn line(&mut self, sites: [&Site; 2], element: &Region, through: Point) -> Region {
+        let along = self.scene.directions.snap(lengthwise(element));
+        let end = |way: Vector| through + (element.farthest(way) - through).project_onto_normalized(along);
+        self.assume_direction(sites, "touch on a line along the length of its overlap", along);
+        Region::of_points(element.normal, &[along, -along].map(end))
+    }
+
+    fn assume_direction(&mut self, sites: [&Site; 2], what: &str, direction: Vector) {
         let [from, to] = sites.map(|site| self.scene.name(site));
-        let parts = slide.to_array().map(|part| crate::study::Units::Millimetres.number(part));
-        let text = format!("{from} / {to} is taken to slide along the length of its faces, [{}]", parts.join(", "));
+        let parts = direction.to_array().map(|part| Units::Millimetres.number(part));
+        let text = format!("{from} / {to} is taken to {what}, [{}]", parts.join(", "));
         let features = sites.map(|site| self.feature(site)).to_vec();
         self.mechanism.remarks.push(Remark { kind: RemarkKind::Assumption, features, text });
-        Ok(slide)
     }
 }
