@@ -16,14 +16,15 @@ use super::explanation::{Explanation, explain};
 use super::motion::Swept;
 use super::{Design, Judged, Options, Rounding, Unit, Verdict};
 use crate::mechanism::Mechanism;
-use crate::sampling::{Plan, Realised, Sampler};
+use crate::sampling::{Plan, Reading, Realised, Sampler};
 use crate::study::Motion;
 use crate::worst_case::Analyser;
 
-/// The assemblies behind a histogram.
-const SAMPLES: u64 = 4000;
-/// Those of them that are dots on a projection.
-const DOTS: u64 = 500;
+/// The assemblies behind a histogram: as many as hold this many features in all, within these limits.
+const SAMPLED_FEATURES: usize = 100_000;
+const SAMPLES: [usize; 2] = [200, 4000];
+/// Those of them that are dots on a projection, and that have their play measured, which takes longer.
+const DOTS: usize = 500;
 
 pub struct StudyPictures {
     pub model: String,
@@ -73,6 +74,7 @@ struct Routes<'a> {
     /// None when sampling is switched off.
     sampler: Option<Sampler<'a>>,
     plan: Plan,
+    /// Past the first `DOTS`, they have only their figures.
     assemblies: Vec<Realised>,
 }
 
@@ -80,10 +82,20 @@ impl<'a> Routes<'a> {
     fn new(mechanism: &'a Mechanism, options: &Options) -> Self {
         let sampler = options.sampler(mechanism);
         let plan = Plan { seed: options.seed, ..Plan::default() };
-        let draw =
-            |sampler: &Sampler| (0..DOTS).into_par_iter().filter_map(|at| sampler.sample(plan, at).ok()).collect();
-        let assemblies = sampler.as_ref().map(draw).unwrap_or_default();
+        let count = (SAMPLED_FEATURES / mechanism.features.len().max(1) / 100 * 100).clamp(SAMPLES[0], SAMPLES[1]);
+        let draw = |number: usize| {
+            let real = sampler.as_ref()?.sample(plan, number as u64).ok()?;
+            Some(if number < DOTS { real } else { Realised { figures: real.figures, ..Realised::default() } })
+        };
+        let assemblies = (0..count).into_par_iter().filter_map(draw).collect();
         Self { analyser: Analyser::new(mechanism, options.settings()), sampler, plan, assemblies }
+    }
+
+    fn readings(&self, requirement: usize) -> Vec<Reading> {
+        match self.sampler.as_ref().filter(|sampler| sampler.asks_play(requirement)) {
+            Some(sampler) => sampler.readings(requirement, self.plan, DOTS as u64).unwrap_or_default(),
+            None => self.assemblies.iter().filter_map(|real| real.figures[requirement]).collect(),
+        }
     }
 }
 
@@ -109,8 +121,7 @@ impl Pictures {
         let ((mechanism, requirement), unit) = (judged.subject(design), judged.result.unit.millimetres());
         let has_figure = judged.result.verdict < Verdict::Unbounded;
         let index = mechanism.requirements.iter().position(|other| other.name == requirement.name);
-        let sampler = routes.sampler.as_ref().zip(index).filter(|_| has_figure);
-        let readings = sampler.and_then(|(sampler, index)| sampler.readings(index, routes.plan, SAMPLES).ok());
+        let readings = index.filter(|_| has_figure).map(|index| routes.readings(index));
         let projection = has_figure.then(|| Projection::new(design, judged, &routes.analyser, &routes.assemblies));
         Self {
             explanation: explain(design, judged),

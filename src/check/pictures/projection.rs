@@ -39,7 +39,12 @@ impl Projection {
                     Allowed::Polygon(corners.into_iter().map(|corner| corner / unit).collect())
                 }
             },
-            samples: assemblies.iter().filter_map(sample).map(shown).collect(),
+            samples: assemblies
+                .iter()
+                .take_while(|real| !real.poses.is_empty())
+                .filter_map(sample)
+                .map(shown)
+                .collect(),
         })
     }
 }

@@ -37,6 +37,10 @@ pub fn projection(projection: &Projection, unit: Unit) -> String {
     svg.rectangle("outside", x.pixels, y.pixels, 0.0);
     if corners.is_empty() {
         svg.rectangle("allowed zone", x.span(limits[0], limits[1]), y.span(limits[0], limits[1]), 0.0);
+        let far_ends = [limits[1].unwrap_or(x.values[1]), limits[0].unwrap_or(x.values[0])];
+        for (limit, far) in limits.into_iter().zip(far_ends).filter_map(|(limit, far)| Some((limit?, far))) {
+            svg.line("limit", [[limit, far], [limit, limit], [far, limit]].map(|corner| place(&corner.into())));
+        }
     } else {
         svg.polygon("allowed zone", corners.iter().map(place));
     }

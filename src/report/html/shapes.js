@@ -17,12 +17,14 @@ const FLOATS_PER_VERTEX = 13;
 const COLOURS = {
   from: [0.2, 0.46, 0.86, 1],
   to: [0.97, 0.52, 0.14, 1],
-  chain: [0.1, 0.66, 0.61, 0.5],
-  part: [0.68, 0.72, 0.78, 0.2],
-  otherPart: [0.86, 0.87, 0.89, 0.08],
-  edge: [0.12, 0.16, 0.22, 0.75],
+  chain: [0.1, 0.66, 0.61, 0.3],
+  part: [0.74, 0.78, 0.84, 0.14],
+  otherPart: [0.86, 0.87, 0.89, 0.05],
+  edge: [0.2, 0.25, 0.33, 0.45],
+  linkEdge: [0.03, 0.42, 0.39, 0.8],
+  measuredEdge: [0.1, 0.13, 0.2, 0.9],
   drawnEdge: [0.85, 0.4, 0.05, 0.55],
-  otherEdge: [0.4, 0.45, 0.52, 0.3],
+  otherEdge: [0.4, 0.45, 0.52, 0.2],
 };
 
 // The surfaces that meet at each point, and each surface's outline: the sides that only one of its triangles has.
@@ -63,10 +65,10 @@ function follow(point, meeting, features, placement) {
 }
 
 function buildShapes(scene, view) {
-  const layers = { faces: [], links: [], bodies: [], lines: [], drawn: [] };
-  const [low, high] = [[Infinity, Infinity, Infinity], [-Infinity, -Infinity, -Infinity]];
+  const layers = { faces: [], links: [], bodies: [], lines: [], rims: [] };
   // Single precision is enough about a point of the model, however far from the origin it lies.
   let anchor;
+  const framed = [];
   let [largest, measured] = [0, 0];
   for (const [index, instance] of Object.entries(scene.instances)) {
     const [part, pose] = [scene.parts[instance.part], view.poses[index]];
@@ -81,19 +83,21 @@ function buildShapes(scene, view) {
         const point = add(turn(placement, local), triple(placement, 3));
         const shown = less(point, (anchor ??= point));
         const step = pose ? add(displacement(pose, point), follow(point, meeting, features, placement)) : NOWHERE;
-        if (pose) shown.forEach((value, axis) => ([low[axis], high[axis]] = [Math.min(low[axis], value), Math.max(high[axis], value)]));
+        if (pose) framed.push(shown);
         largest = Math.max(largest, length(step));
         if (role === "to") measured = Math.max(measured, length(step));
         return [...shown, ...turn(placement, triple(surface.normals, vertex)), ...step];
       });
       const [layer, colour] = role ? [role === "chain" ? layers.links : layers.faces, COLOURS[role]] : [layers.bodies, pose ? COLOURS.part : COLOURS.otherPart];
       for (const vertex of surface.triangles) layer.push(...vertices[vertex], ...colour);
-      for (const vertex of surface.outline) layers.lines.push(...vertices[vertex], ...(pose ? COLOURS.edge : COLOURS.otherEdge));
+      const edge = role ? (role === "chain" ? COLOURS.linkEdge : COLOURS.measuredEdge) : pose ? COLOURS.edge : COLOURS.otherEdge;
+      for (const vertex of surface.outline) (layer === layers.faces ? layers.rims : layers.lines).push(...vertices[vertex], ...edge);
       if (role !== "to") continue;
-      for (const vertex of surface.outline) layers.drawn.push(...vertices[vertex].slice(0, 6), ...NOWHERE, ...COLOURS.drawnEdge);
+      for (const vertex of surface.outline) layers.rims.push(...vertices[vertex].slice(0, 6), ...NOWHERE, ...COLOURS.drawnEdge);
     }
   }
-  const size = low[0] <= high[0] ? less(high, low) : [1, 1, 1];
+  const corner = (pick) => framed.reduce((a, b) => a.map((value, axis) => pick(value, b[axis])), framed[0] ?? NOWHERE);
+  const [low, high] = [corner(Math.min), corner(Math.max)];
   // Loose parts such as bolts may move much more than the measured faces, and must not dwarf them.
-  return { layers, largest: Math.max(measured, largest / 3), size, centre: low[0] <= high[0] ? times(add(low, high), 0.5) : NOWHERE };
+  return { layers, largest: Math.max(measured, largest / 3), framed, size: less(high, low), centre: times(add(low, high), 0.5) };
 }

@@ -7,7 +7,7 @@ const VERTEX_SHADER = `
   void main() {
     gl_Position = vec4(camera * (position + factor * step - centre) * scale - vec3(0, 0, lift), 1);
     vec3 facing = normalize(camera * normal);
-    float light = 0.62 + 0.42 * abs(dot(facing, vec3(-0.35, 0.6, 0.72)));
+    float light = 0.72 + 0.34 * abs(dot(facing, vec3(-0.35, 0.6, 0.72)));
     float alpha = max(colour.a, opacity);
     shade = vec4(min(colour.rgb * mix(1.0, light, lit), 1.0) * alpha, alpha);
   }`;
@@ -54,16 +54,17 @@ class Painter {
     gl.uniform3fv(this.uniform("centre"), shapes.centre);
     gl.uniform3f(this.uniform("scale"), (zoom * height) / width, zoom, -depth);
     gl.uniform1f(this.uniform("factor"), factor);
-    this.layer("faces", gl.TRIANGLES, { opacity: 1, lit: 1, lift: 2e-5 });
     gl.depthMask(solid);
     this.layer("links", gl.TRIANGLES, { opacity: Number(solid), lit: 1, lift: 1e-5 });
     // Seen through, a body shows only its near side, so that what lies behind it stays clear.
     if (!solid) gl.enable(gl.CULL_FACE);
     this.layer("bodies", gl.TRIANGLES, { opacity: Number(solid), lit: 1, lift: 0 });
     gl.disable(gl.CULL_FACE);
-    gl.depthMask(false);
-    this.layer("drawn", gl.LINES, { opacity: 0, lit: 0, lift: 1e-4 });
     this.layer("lines", gl.LINES, { opacity: 0, lit: 0, lift: 1e-4 });
+    // The measured faces come last, so that only solid parts can hide them.
+    gl.depthMask(true);
+    this.layer("faces", gl.TRIANGLES, { opacity: 1, lit: 1, lift: 2e-5 });
+    this.layer("rims", gl.LINES, { opacity: 0, lit: 0, lift: 1e-4 });
     const context = target.getContext("2d");
     context.clearRect(0, 0, width, height);
     context.drawImage(gl.canvas, 0, 0);
@@ -123,15 +124,15 @@ class Viewer {
 
   draw() {
     const { canvas, slider } = this;
-    const { size, largest } = this.painter.load(this.view);
+    const { size, largest, framed, centre } = this.painter.load(this.view);
     // Drawn at twice the size at least, which smooths the edges.
     const density = Math.max(2, devicePixelRatio);
     [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.max(1, Math.round(side * density)));
     // At first the longer side runs across the screen.
     this.yaw ??= size[0] >= size[1] ? 0.5 : Math.PI / 2 - 0.5;
     const camera = cameraAt(this.yaw, this.pitch);
-    const extent = (row) => dot(row.map(Math.abs), size);
-    this.fit ??= 1.8 / Math.max(extent(camera[1]), (extent(camera[0]) * canvas.height) / canvas.width);
+    const extent = (row) => framed.reduce((most, point) => Math.max(most, Math.abs(dot(row, less(point, centre)))), 0);
+    this.fit ??= 0.92 / Math.max(extent(camera[1]), (extent(camera[0]) * canvas.height) / canvas.width);
     const wanted = slider && largest > 1e-7 ? ((VISIBLE * length(size)) / largest) * (slider.value / 50) ** 2 : 1;
     const factor = Math.max(1, Math.round(Number(wanted.toPrecision(2))));
     if (slider) this.output.value = `×${factor}`;
