@@ -17,16 +17,17 @@ impl Polyhedron {
         self.image(&coordinates.iter().map(|&coordinate| axis(dimension, coordinate)).collect::<Vec<_>>())
     }
 
-    /// All coordinates, those first in which a projection shows the most: bounded ones, and with an extent.
-    pub(crate) fn coordinates_by_interest(&self) -> Vec<usize> {
-        let extent = |coordinate: usize| {
+    /// All coordinates, those first in which a projection shows the most: bounded by `zone`, bounded, and not flat.
+    pub(crate) fn coordinates_by_interest(&self, zone: Option<&Self>) -> Vec<usize> {
+        let extent = |shape: &Self, coordinate: usize| {
             let along = axis(self.dimension(), coordinate);
-            self.support(&along) + self.support(&scaled(&along, -1.0))
+            shape.support(&along) + shape.support(&scaled(&along, -1.0))
         };
-        let extents: Vec<f64> = (0..self.dimension()).map(extent).collect();
+        let extents: Vec<f64> = (0..self.dimension()).map(|coordinate| extent(self, coordinate)).collect();
         let floor = RANK * extents.iter().copied().filter(|extent| extent.is_finite()).fold(0.0, f64::max);
+        let is_free = |coordinate: usize| zone.is_some_and(|zone| extent(zone, coordinate).is_infinite());
         let mut coordinates: Vec<usize> = (0..self.dimension()).rev().collect();
-        coordinates.sort_by_key(|&at| (extents[at].is_infinite(), extents[at] <= floor));
+        coordinates.sort_by_cached_key(|&at| (is_free(at), extents[at].is_infinite(), extents[at] <= floor));
         coordinates
     }
 

@@ -1,5 +1,7 @@
 //! Distances, clearances and walls: the least and the greatest value of some gaps.
 
+use std::borrow::Cow;
+
 use super::bracket::{Bracket, Goal};
 use super::graph::{Graph, Runaway};
 use super::oracle::Oracle;
@@ -29,16 +31,10 @@ impl GapSide {
     pub fn both(oracle: &mut Oracle, gaps: &[Gap]) -> Result<[Self; 2], Runaway> {
         let [mut least, mut greatest] = <[Self; 2]>::default();
         for gap in gaps {
+            let gap = &*as_measured(oracle, gap)?;
             let base = oracle.graph.system.size_terms(&gap.sizes) + gap.nominal;
-            let (shape, base) = match &gap.shape {
-                GapShape::Radial(axes) if are_far_apart(oracle, gap, axes)? => {
-                    let element = Region::of_points(-axes.offset.normalize(), &axes.ends);
-                    (&GapShape::Normal { element }, base + -axes.offset.length())
-                }
-                shape => (shape, base),
-            };
             let mut meter = Meter::new(oracle.graph, gap);
-            Self::add_gap([&mut least, &mut greatest], shape, base, |wrench| meter.read(wrench));
+            Self::add_gap([&mut least, &mut greatest], &gap.shape, base, |wrench| meter.read(wrench));
             meter.runaway.map_or(Ok(()), Err)?;
         }
         Ok([least, greatest])
@@ -112,6 +108,17 @@ impl<'a> Meter<'a> {
         }
         reduced.form
     }
+}
+
+/// Cylinders that are drawn far off centre are measured along their line of centres.
+pub fn as_measured<'a>(oracle: &mut Oracle, gap: &'a Gap) -> Result<Cow<'a, Gap>, Runaway> {
+    Ok(match &gap.shape {
+        GapShape::Radial(axes) if are_far_apart(oracle, gap, axes)? => {
+            let element = Region::of_points(-axes.offset.normalize(), &axes.ends);
+            Cow::Owned(Gap { shape: GapShape::Normal { element }, nominal: gap.drawn(), ..gap.clone() })
+        }
+        _ => Cow::Borrowed(gap),
+    })
 }
 
 /// Whether the axes' offset is so large that a small displacement across it leaves their distance as it is.

@@ -49,6 +49,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
 /// To six digits.
 pub fn tuple(vector: &[f64]) -> String {
-    let rounded = |value: &f64| (format!("{value:.5e}").parse().unwrap_or(*value) + 0.0).to_string();
+    let floor = 1e-9 * vector.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let digits = |value: f64| format!("{value:.5e}").parse().unwrap_or(value);
+    let rounded = |&value: &f64| if value.abs() <= floor { 0.0 } else { digits(value) }.to_string();
     format!("({})", vector.iter().map(rounded).collect::<Vec<_>>().join(", "))
 }

@@ -145,7 +145,8 @@ impl Subject {
 
     /// So many coordinates: the first of those asked for, or else those that show the most.
     fn view(&self, asked: &[usize], count: usize) -> Outcome<Vec<usize>> {
-        let mut view = if asked.is_empty() { self.shape.coordinates_by_interest() } else { asked.to_vec() };
+        let mut view =
+            if asked.is_empty() { self.shape.coordinates_by_interest(self.zone.as_ref()) } else { asked.to_vec() };
         if view.len() < count {
             return Err(format!("this picture takes {count} coordinates, and there are only {}", view.len()).into());
         }

@@ -8,6 +8,7 @@ use crate::check::{describe_source, load};
 use crate::cli::{Outcome, tell};
 use crate::polytope::{Format, Inclusion};
 use crate::report::output::write_with;
+use crate::study::quoted;
 use crate::worst_case::{Analyser, Settings, USUAL_SIDES};
 
 const EXAMPLES: &str = "\
@@ -48,7 +49,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let shapes = Analyser::new(&design.mechanism, Settings::default())
         .shapes(requirement, arguments.directions.into(), units.millimetres(), &name)
         .map_err(|refusal| {
-            format!("{} has no explicit polytope, as {refusal}; `polytol check` judges it", requirement.name)
+            format!(
+                "the explicit method has no polytope for {}: {refusal}; use `polytol check`",
+                quoted(&requirement.name)
+            )
         })?;
 
     if let Some((path, format)) = functional {

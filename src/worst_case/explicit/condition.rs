@@ -1,13 +1,18 @@
 //! What a requirement asks of the displacement between two bodies, across the motions that it leaves free.
 
-use super::Refusal;
+use std::borrow::Cow;
+
 use super::polygon::{dense, inner};
+use super::{Refusal, WORK};
 use crate::geometry::thresholds::SAME_POINT;
 use crate::geometry::{Point, Twist, Vector, Wrench};
-use crate::lp::{Affine, Cone, Constraint, complement, dot, orthonormal_span};
+use crate::lp::{Affine, Cone, Constraint, Work, complement, dot, orthonormal_span};
 use crate::mechanism::{Body, Figure, FitZone, Gap, GapShape, Mechanism, Scale, ZoneFit, ZoneShape};
 use crate::polytope::Polyhedron;
-use crate::worst_case::gaps::GapSide;
+use crate::worst_case::block::Pass;
+use crate::worst_case::gaps::{GapSide, as_measured};
+use crate::worst_case::graph::Graph;
+use crate::worst_case::oracle::Oracle;
 use crate::worst_case::system::{Form, Node, Sheet, System, across, axis_ends};
 
 /// The coordinate that follows the six of a displacement.
@@ -38,13 +43,16 @@ struct Space {
 }
 
 impl Condition {
-    pub fn all(mechanism: &Mechanism, system: &System, figure: &Figure, sides: usize) -> Result<Vec<Self>, Refusal> {
+    pub fn all(mechanism: &Mechanism, graph: &Graph, figure: &Figure, sides: usize) -> Result<Vec<Self>, Refusal> {
+        let (system, work) = (&graph.system, Work::new(WORK));
+        let mut oracle = Oracle::new(graph, Pass::Usual, &work);
+        let of_gap = |gap| Self::of_gap(system, &as_measured(&mut oracle, gap).unwrap_or(Cow::Borrowed(gap)), sides);
         match figure {
-            Figure::Gaps { gaps, .. } => gaps.iter().map(|gap| Self::of_gap(system, gap, sides)).collect(),
+            Figure::Gaps { gaps, .. } => gaps.iter().map(of_gap).collect(),
             Figure::Zone(fit) => {
                 fit.targets.iter().map(|zone| Self::of_zone(mechanism, system, fit, zone, sides)).collect()
             }
-            Figure::Assembly { .. } => Err(Refusal::NotCovered("whether all parts go together")),
+            Figure::Assembly { .. } => Err(Refusal::NotCovered("the assembly requirement")),
         }
     }
 
@@ -53,7 +61,7 @@ impl Condition {
             GapShape::Normal { element } => (element.centre(), Some(element.normal)),
             GapShape::Lateral { element, .. } => (element.centre(), None),
             GapShape::Radial(axes) if axes.offset.length() > SAME_POINT => {
-                return Err(Refusal::NotCovered("one cylinder that is drawn off centre in another"));
+                return Err(Refusal::NotCovered("a cylinder that is drawn a little off centre in another"));
             }
             GapShape::Radial(axes) | GapShape::Eccentric(axes) => (axes.ends[0].midpoint(axes.ends[1]), None),
         };

@@ -17,6 +17,8 @@ use crate::polytope::{self, Polyhedron};
 
 /// Circles are polygons of this many sides, unless the caller asks for others.
 pub const USUAL_SIDES: usize = 8;
+/// The arithmetic that the projection of one block may use, in multiplications.
+const WORK: u64 = 4_000_000_000;
 /// The polytope may miss a witness by this share of its distance from the drawn figure, or this many millimetres.
 const ROUNDING: (f64, f64) = (1e-5, 1e-7);
 
@@ -52,7 +54,7 @@ impl Analyser<'_> {
                 Ok(reaches) => reaches,
                 Err(Refusal::NoAssembly) => Vec::new(),
                 Err(refusal) => {
-                    let doubt = format!("the explicit method gives no answer, as {refusal}; use the default method");
+                    let doubt = format!("the explicit method gives no answer: {refusal}; use the default method");
                     return Analysis { doubts: vec![doubt], ..Analysis::default() };
                 }
             };
@@ -100,7 +102,7 @@ impl Analyser<'_> {
         finish: impl Fn(Condition, Polyhedron) -> Result<T, Refusal>,
     ) -> Result<Vec<T>, Refusal> {
         self.with_graph(requirement, |mechanism, graph, requirement| {
-            let conditions = Condition::all(mechanism, &graph.system, &requirement.figure, sides)?;
+            let conditions = Condition::all(mechanism, graph, &requirement.figure, sides)?;
             if graph.empty_block().is_some() {
                 return Err(Refusal::NoAssembly);
             }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Refusal;
 use super::polygon::{dense, outer};
 use super::trace::trace;
+use super::{Refusal, WORK};
 use crate::lp::{Affine, Constraint, Work, dot, orthonormal_span};
 use crate::mechanism::Mechanism;
 use crate::polytope::{Error, Polyhedron};
@@ -20,8 +20,6 @@ use crate::worst_case::system::Form;
 const SMALL_BLOCK: (usize, usize) = (32, 7);
 /// and about so many vertices.
 const FEW_VERTICES: f64 = 20_000.0;
-/// The arithmetic that the projection of one block may use, in multiplications.
-const WORK: u64 = 4_000_000_000;
 
 pub struct Builder<'a> {
     pub mechanism: &'a Mechanism,
