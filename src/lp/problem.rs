@@ -66,13 +66,15 @@ impl Constraint {
     }
 
     pub fn mapped(&self, map: impl Fn(&Affine) -> Affine) -> Self {
+        self.with_forms(self.forms().map(map))
+    }
+
+    /// One of the same kind, from new forms in the order of `forms`.
+    pub fn with_forms(&self, mut forms: impl Iterator<Item = Affine>) -> Self {
+        let mut next = || forms.next().unwrap_or_default();
         match self {
-            Self::Row(row) => Self::Row(map(row)),
-            Self::Cone(cone) => Self::Cone(Cone {
-                across: cone.across.each_ref().map(&map),
-                radius: map(&cone.radius),
-                sweep: cone.sweep,
-            }),
+            Self::Row(_) => Self::Row(next()),
+            Self::Cone(cone) => Self::Cone(Cone { radius: next(), across: [next(), next()], sweep: cone.sweep }),
         }
     }
 

@@ -5,13 +5,19 @@ use std::cell::Cell;
 #[derive(Debug)]
 pub struct Work {
     spent: Cell<u64>,
+    leisure: u64,
     limit: u64,
 }
 
 impl Work {
     /// Allows about `limit` multiplications.
     pub fn new(limit: u64) -> Self {
-        Self { spent: Cell::new(0), limit }
+        Self { spent: Cell::new(0), leisure: limit / 2, limit }
+    }
+
+    /// The same, but it tires after this much.
+    pub fn with_leisure(self, leisure: u64) -> Self {
+        Self { leisure: self.leisure.min(leisure), ..self }
     }
 
     pub fn spend(&self, amount: usize) {
@@ -22,9 +28,9 @@ impl Work {
         self.spent.get()
     }
 
-    /// Half is gone: time to stop refining, and to finish with the bounds at hand.
+    /// Time to stop refining, and to finish with the bounds at hand.
     pub fn tired(&self) -> bool {
-        self.spent.get() > self.limit / 2
+        self.spent.get() > self.leisure
     }
 
     pub fn exhausted(&self) -> bool {

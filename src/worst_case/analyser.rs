@@ -18,6 +18,9 @@ use super::{Analysis, Extreme, Outcome, SLACK, Settings, notes, outline, words};
 use crate::lp::{Affine, Constraint, Work};
 use crate::mechanism::{FeatureId, Figure, Gap, Hold, JointId, Mechanism, Requirement, ZoneFit};
 
+/// The work after which a bracket is left open, unless the verdict depends on closing it.
+const LEISURE: u64 = 1_500_000_000;
+
 /// Brackets the figures of one mechanism. It is shared between requirements and threads.
 pub struct Analyser<'a> {
     drawn: &'a Mechanism,
@@ -61,32 +64,25 @@ impl<'a> Analyser<'a> {
     }
 
     pub fn analyse(&self, requirement: &Requirement) -> Analysis {
-        let moved = self.recentring.as_ref().map(|recentring| recentring.requirement(self.drawn, requirement));
-        let (requirement, mechanism) = (moved.as_ref().unwrap_or(requirement), &*self.mechanism);
-        let build = || Graph::new(System::of_assembly(mechanism, &requirement.holds));
-        let on_graph = |measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>| {
-            let own = (!requirement.holds.is_empty()).then(build);
-            let graph = own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build));
-            let mut analysis = self.on_graph(graph, measure);
+        if let Figure::Assembly { joints } = &requirement.figure {
+            let mut system = System::of_seated_parts(&self.mechanism);
+            system.add_holds(&requirement.holds);
+            let (graph, fit) = Fit::of_assembly(&self.mechanism, system, joints);
+            return self.on_graph(&graph, &|analysis| self.assembly(&graph, requirement, &fit, joints, analysis));
+        }
+        self.with_graph(requirement, |mechanism, graph, requirement| {
+            let mut analysis = self.on_graph(graph, &|analysis| match &requirement.figure {
+                Figure::Gaps { gaps, two_sided } => self.gaps(graph, requirement, gaps, *two_sided, analysis),
+                Figure::Zone(zones) => self.zones(graph, requirement, zones, analysis),
+                Figure::Assembly { .. } => Ok(()),
+            });
             if analysis.outcome == Outcome::Bracketed {
-                let own = own.as_ref().map(|graph| self.mobile_joints(graph));
+                let own = (!requirement.holds.is_empty()).then(|| self.mobile_joints(graph));
                 let mobile = own.as_ref().unwrap_or_else(|| self.mobile.get_or_init(|| self.mobile_joints(graph)));
                 analysis.notes.extend(notes::free_parts(mechanism, &analysis.chain, mobile));
             }
             analysis
-        };
-        match &requirement.figure {
-            Figure::Gaps { gaps, two_sided } => {
-                on_graph(&|graph, analysis| self.gaps(graph, requirement, gaps, *two_sided, analysis))
-            }
-            Figure::Zone(zones) => on_graph(&|graph, analysis| self.zones(graph, requirement, zones, analysis)),
-            Figure::Assembly { joints } => {
-                let mut system = System::of_seated_parts(mechanism);
-                system.add_holds(&requirement.holds);
-                let (graph, fit) = Fit::of_assembly(mechanism, system, joints);
-                self.on_graph(&graph, &|graph, analysis| self.assembly(graph, requirement, &fit, joints, analysis))
-            }
-        }
+        })
     }
 
     /// The shadow of all in-tolerance assemblies in two lengths, for a picture.
@@ -107,14 +103,15 @@ impl<'a> Analyser<'a> {
         work(mechanism, own.as_ref().unwrap_or_else(|| self.graph.get_or_init(build)), requirement)
     }
 
-    fn on_graph(&self, graph: &Graph, measure: &dyn Fn(&Graph, &mut Analysis) -> Result<(), Runaway>) -> Analysis {
+    fn on_graph(&self, graph: &Graph, measure: &dyn Fn(&mut Analysis) -> Result<(), Runaway>) -> Analysis {
         let (mechanism, mut analysis) = (&*self.mechanism, Analysis::default());
         if let Some(block) = graph.empty_block() {
             analysis.outcome = Outcome::NoAssembly(words::no_assembly(mechanism, graph, block));
-        } else if let Err(runaway) = measure(graph, &mut analysis) {
+        } else if let Err(runaway) = measure(&mut analysis) {
             analysis.outcome = Outcome::Unbounded(words::runaway(mechanism, graph, &runaway));
         } else {
             analysis.doubts.extend(analysis.chain.doubts(mechanism));
+            analysis.notes.extend(notes::open_brackets(&analysis));
             analysis.notes.extend(notes::mismatch(mechanism, graph, &analysis.chain));
         }
         analysis
@@ -212,13 +209,14 @@ impl<'a> Analyser<'a> {
     }
 
     fn extreme(&self, graph: &Graph, side: Side, route: Route) -> Result<(Extreme, Bracket), Runaway> {
-        let work = Work::new(self.settings.work_limit / 2);
+        let work = Work::new(self.settings.work_limit / 2).with_leisure(LEISURE);
         let mut oracle = Oracle::new(graph, Pass::Usual, &work);
         let mut bracket = route(&mut oracle, side.goal)?;
         if let Some(sides) = self.settings.directions {
             let coarse = route(&mut Oracle::new(graph, Pass::Polygons(sides), &work), side.goal)?;
             bracket.bound = bracket.bound.max(coarse.bound);
-        } else if bracket.straddles(side.goal) && !work.tired() {
+        } else if bracket.straddles(side.goal) && !work.exhausted() {
+            let work = Work::new(self.settings.work_limit / 2);
             let fine = route(&mut Oracle::new(graph, Pass::Fine, &work), side.goal)?;
             bracket.bound = bracket.bound.min(fine.bound);
             bracket.offer(fine.worst);

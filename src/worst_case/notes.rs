@@ -9,7 +9,7 @@ use super::oracle::Oracle;
 use super::search::Search;
 use super::system::{Form, gap_constraints};
 use super::words::listed;
-use super::{Chain, Share, Source};
+use super::{Analysis, Chain, Share, Source};
 use crate::lp::{Affine, Work};
 use crate::mechanism::{JointId, Mechanism, SeatExtent};
 
@@ -17,6 +17,20 @@ use crate::mechanism::{JointId, Mechanism, SeatExtent};
 const MISMATCH_WORK: u64 = 200_000_000;
 /// So many forced joints are measured.
 const MOST_MISMATCHES: usize = 8;
+
+/// A bracket is said to be open when it is wider than this many millimetres, and than this share of its shares' sum.
+const OPEN: [f64; 2] = [1e-4, 2e-3];
+
+/// Says where the work ended before a bound and its witness met.
+pub fn open_brackets(analysis: &Analysis) -> Option<String> {
+    let gap = |extreme: &super::Extreme| {
+        let (gap, spread) =
+            ((extreme.bound - extreme.attained?).abs(), extreme.shares.iter().map(|share| share.amount.abs()));
+        Some(gap).filter(|gap| gap.is_finite() && *gap > OPEN[0].max(OPEN[1] * spread.sum::<f64>()))
+    };
+    let widest = analysis.min.iter().chain(&analysis.max).filter_map(gap).reduce(f64::max)?;
+    Some(format!("the bound is safe, and may be up to {widest:.4} mm too cautious"))
+}
 
 /// `is_mobile` says, by joint, whether its parts can move against each other.
 pub fn free_parts(mechanism: &Mechanism, chain: &Chain, is_mobile: &[bool]) -> Option<String> {
@@ -30,6 +44,7 @@ pub fn free_parts(mechanism: &Mechanism, chain: &Chain, is_mobile: &[bool]) -> O
             free.push(mechanism[part].name.as_str());
         }
     }
+    free.sort_unstable();
     let verb = if free.len() == 1 { "is" } else { "are" };
     (!free.is_empty()).then(|| format!("{} {verb} free to leave the drawn position", listed(free)))
 }

@@ -20,6 +20,8 @@ struct Solver {
     /// None for a block that is too large.
     relaxation: Option<Relaxation>,
     asked: Terms,
+    /// Where the answer was cut short.
+    floor: f64,
     bound: f64,
     point: Option<Rc<[f64]>>,
 }
@@ -37,14 +39,24 @@ impl<'a> Oracle<'a> {
 
     /// Maximises a form over the variables.
     pub fn support(&mut self, objective: &Affine) -> Result<Support, Runaway> {
+        self.support_above(objective, f64::NEG_INFINITY)
+    }
+
+    /// The same, but a search may stop, with no sample, once its bound has fallen to `floor`.
+    pub fn support_above(&mut self, objective: &Affine, floor: f64) -> Result<Support, Runaway> {
         let (mut bound, mut points, mut found) = (objective.constant, Vec::new(), true);
         self.work.spend(200 + 40 * objective.terms.len());
-        for (block, terms) in by_block(self.graph, objective) {
-            let solver = self.solve(block, terms)?;
+        let mut parts = by_block(self.graph, objective);
+        let choices = |part: &(usize, Terms)| self.graph.partition.blocks[part.0].choices.len();
+        let hardest = (0..parts.len()).max_by_key(|&at| choices(&parts[at])).filter(|&at| choices(&parts[at]) > 0);
+        let hardest = hardest.map(|at| (parts.remove(at), floor));
+        for ((block, terms), floor) in parts.into_iter().map(|part| (part, f64::NEG_INFINITY)).chain(hardest) {
+            let solver = self.solve(block, terms, floor - bound)?;
             bound += solver.bound;
             found &= solver.point.is_some();
             points.extend(solver.point.clone().map(|point| (block, point)));
         }
+        points.sort_by_key(|point| point.0);
         Ok(Support { bound, sample: found.then_some(Sample(points)) })
     }
 
@@ -53,22 +65,23 @@ impl<'a> Oracle<'a> {
         self.solvers.get_mut(&block)?.relaxation.as_mut()
     }
 
-    fn solve(&mut self, index: usize, terms: Terms) -> Result<&Solver, Runaway> {
+    fn solve(&mut self, index: usize, terms: Terms, floor: f64) -> Result<&Solver, Runaway> {
         let block = &self.graph.partition.blocks[index];
         let solver = self.solvers.entry(index).or_insert_with(|| Solver {
             relaxation: block.relaxation(self.pass),
             asked: Terms::new(),
+            floor: f64::INFINITY,
             bound: f64::INFINITY,
             point: None,
         });
-        if let Some(relaxation) = solver.relaxation.as_mut().filter(|_| solver.asked != terms) {
-            (solver.bound, solver.point) = match block.reach(relaxation, &terms, self.pass, self.work) {
+        if let Some(relaxation) = solver.relaxation.as_mut().filter(|_| solver.asked != terms || floor < solver.floor) {
+            (solver.bound, solver.point) = match block.reach(relaxation, &terms, floor, self.pass, self.work) {
                 Reach::Bounded { bound, point } => (bound, point.map(Rc::from)),
                 Reach::Unbounded(ray) => return Err(Runaway::Ray(index, ray)),
                 // The block has a point at rest, so this is rounding, and proves nothing.
                 Reach::Empty => (f64::INFINITY, None),
             };
-            solver.asked = terms;
+            (solver.asked, solver.floor) = (terms, if solver.bound > floor { f64::NEG_INFINITY } else { floor });
         }
         Ok(solver)
     }

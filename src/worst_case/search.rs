@@ -73,9 +73,12 @@ impl<'a, 'g> Search<'a, 'g> {
             self.polish()?;
             self.climb()?;
         }
+        Ok(Bracket { bound: self.bound(), ..self.bracket })
+    }
+
+    fn bound(&self) -> f64 {
         let wedges = self.wedges.iter().map(|wedge| self.bound_of(wedge));
-        let bound = wedges.fold(self.bracket.bound.max(self.bracket.attained()), f64::max);
-        Ok(Bracket { bound, ..self.bracket })
+        wedges.fold(self.bracket.bound.max(self.bracket.attained()), f64::max)
     }
 
     fn attained(&self) -> f64 {
@@ -98,7 +101,7 @@ impl<'a, 'g> Search<'a, 'g> {
     /// The bound towards `facing`, and what is attained that way. The point found is offered as the worst.
     fn ask(&mut self, index: usize, facing: [f64; 2]) -> Result<(f64, f64), Runaway> {
         let (graph, objective) = (self.oracle.graph, self.objective(index, facing));
-        let support = self.oracle.support(&objective)?;
+        let support = self.oracle.support_above(&objective, self.goal.exact(self.attained()))?;
         let Some(sample) = support.sample else { return Ok((support.bound, f64::NEG_INFINITY)) };
         let along = graph.value(&objective, &sample);
         let value = self.constraints[index].violation(|form| graph.value(form, &sample));
@@ -155,14 +158,15 @@ impl<'a, 'g> Search<'a, 'g> {
     /// Whether the wedge passes the target by its own coarseness, and not by the oracle's.
     fn is_coarse(&self, wedge: &Wedge, target: f64) -> bool {
         let worthwhile = !self.oracle.work.tired() && self.bracket.attained() <= self.ceiling;
-        let beyond = self.bound_of(wedge) > target && wedge.value > (3.0 * self.attained() + target) / 4.0;
+        let bound = self.bound_of(wedge);
+        let beyond = bound > target && wedge.value > (3.0 * self.attained() + bound) / 4.0;
         worthwhile && beyond && wedge.sweep > FINEST_SIDE
     }
 
     /// Splits in sweeps around each circle, so that each answer starts from the one before.
     fn refine(&mut self) -> Result<(), Runaway> {
         loop {
-            let before = std::mem::take(&mut self.wedges);
+            let (bound, before) = (self.bound(), std::mem::take(&mut self.wedges));
             for &wedge in &before {
                 if self.is_coarse(&wedge, self.goal.closed(self.attained())) {
                     let halves = self.halves(wedge)?;
@@ -171,7 +175,9 @@ impl<'a, 'g> Search<'a, 'g> {
                     self.wedges.push(wedge);
                 }
             }
-            if self.wedges.len() == before.len() {
+            // An oracle that has tired may bound the halves less well than it did the whole.
+            if self.wedges.len() == before.len() || self.bound() > bound {
+                self.wedges = before;
                 return Ok(());
             }
         }
@@ -185,6 +191,9 @@ impl<'a, 'g> Search<'a, 'g> {
             let farthest = coarse.iter().max_by(|&&a, &&b| self.wedges[a].bound.total_cmp(&self.wedges[b].bound));
             let Some(&at) = farthest.filter(|_| coarse.len() <= left) else { break };
             let [first, second] = self.halves(self.wedges[at])?;
+            if first.bound.max(second.bound) > self.bound() {
+                break;
+            }
             self.wedges[at] = first;
             self.wedges.push(second);
         }

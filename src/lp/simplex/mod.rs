@@ -112,6 +112,13 @@ impl Simplex {
         }
     }
 
+    /// Changes how finely discs are refined from now on, unless they are fixed polygons.
+    pub fn refine_to(&mut self, precision: f64) {
+        if let Circles::Refined(own) = &mut self.circles {
+            *own = precision;
+        }
+    }
+
     /// How many constraints there are, with the added rows.
     pub fn constraint_count(&self) -> usize {
         self.problem.constraints.len() + self.extra.len()

@@ -75,6 +75,8 @@ pub struct Search<'a> {
     choices: Vec<Option<&'a Choice>>,
     objective: &'a [(usize, f64)],
     work: &'a Work,
+    /// Nothing at or below this matters.
+    floor: f64,
     best: Option<(f64, Vec<f64>)>,
     /// The greatest bound of a closed node.
     closed: f64,
@@ -87,7 +89,12 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(choices: Vec<Option<&'a Choice>>, objective: &'a [(usize, f64)], work: &'a Work) -> Self {
         let open = BinaryHeap::from([Node { bound: f64::INFINITY, number: 0, last: None }]);
-        Self { choices, objective, work, best: None, closed: f64::NEG_INFINITY, open, made: 1, solved: 0, ray: None }
+        let (floor, closed) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
+        Self { choices, objective, work, floor, best: None, closed, open, made: 1, solved: 0, ray: None }
+    }
+
+    pub fn above(self, floor: f64) -> Self {
+        Self { floor, ..self }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -123,7 +130,7 @@ impl<'a> Search<'a> {
             let Some(node) = self.open.pop() else { break };
             let share = if self.solved < EXACT_NODES { EXACT.min(patience.precision) } else { patience.precision };
             let slack = |value: f64| value + share * value.abs() + relaxation.simplex.tolerance();
-            let cutoff = self.best.as_ref().map_or(f64::NEG_INFINITY, |best| slack(best.0));
+            let cutoff = self.best.as_ref().map_or(self.floor, |best| slack(best.0).max(self.floor));
             if node.bound <= cutoff {
                 self.closed = self.closed.max(node.bound);
                 self.open.clear();

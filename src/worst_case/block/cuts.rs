@@ -10,7 +10,9 @@ use super::relaxation::Relaxation;
 use crate::lp::{Affine, Outcome, Work};
 
 /// Each round cuts every choice that the relaxation leans on.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 2;
+/// A cut is worth its search when it takes at least this share off an opening.
+const WORTHWHILE: f64 = 0.05;
 /// A cut is aimed at this share of the way from the block's rest to the relaxed optimum, where zones still have room.
 const AIM: f64 = 0.9;
 
@@ -48,7 +50,7 @@ impl Block {
             let aim: Vec<f64> = point.iter().zip(rest).map(|(far, near)| near + AIM * (far - near)).collect();
             for choice in (0..self.choices.len()).filter(|&choice| pulls[choice] > 0.0 && !work.tired()) {
                 let Some((form, reached)) = self.trade(relaxation, choice, &aim, work) else { continue };
-                if form.value(&point) > reached + 1e-3 * reached.abs()
+                if form.value(&point) > reached + WORTHWHILE * reached.abs()
                     && let Some(row) =
                         self.cut(relaxation, choice, form, patience, work).filter(|row| row.value(&point) < 0.0)
                 {
@@ -66,6 +68,7 @@ impl Block {
     fn trade(&self, relaxation: &mut Relaxation, choice: usize, aim: &[f64], work: &Work) -> Option<(Affine, f64)> {
         let opening = Affine::linear(self.choices[choice].opening()?.terms);
         let mut solver = self.bare(super::Pass::Usual)?;
+        solver.simplex.refine_to(1e-5);
         let first = solver.simplex.constraint_count();
         for &level in &self.levels {
             let row = Affine::variable(level) + -aim[level];

@@ -21,8 +21,10 @@ use crate::lp::{Affine, Circles, Constraint, Problem, Simplex, Work};
 const LARGEST_DIMENSION: usize = 6000;
 /// The work for a block's caps, or for finding one assembly of it.
 const PREPARATION_WORK: u64 = 4_000_000_000;
-/// A cap only has to be finite, and a first search shows whether cuts are needed.
-const BRIEFLY: Patience = Patience { precision: 1e-4, nodes: 24, work: 0 };
+/// A cap only has to be finite.
+const BRIEFLY: Patience = Patience { precision: 1e-4, nodes: 12, work: 1 << 20 };
+/// A first search of so many nodes shows whether cuts are needed.
+const FIRST_NODES: usize = 6;
 
 /// How finely blocks are solved.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,17 +40,23 @@ impl Pass {
     /// For a cut, and for a whole search.
     fn patience(self) -> [Patience; 2] {
         match self {
-            Self::Fine => [1 << 26, 1 << 31].map(|work| Patience { precision: 1e-6, nodes: 256, work }),
-            _ => [1 << 22, 1 << 26].map(|work| Patience { precision: 2e-4, nodes: 56, work }),
+            Self::Fine => [1 << 25, 1 << 30].map(|work| Patience { precision: 1e-6, nodes: 128, work }),
+            _ => [1 << 22, 1 << 26].map(|work| Patience { precision: 2e-4, nodes: 24, work }),
         }
     }
 
+    /// The work that one solver may spend on long searches in all.
+    fn allowance(self) -> u64 {
+        if self == Self::Fine { u64::MAX } else { 300_000_000 }
+    }
+
+    /// The share of a disc's radius to which it is refined.
+    fn discs(self) -> f64 {
+        if self == Self::Fine { 1e-9 } else { 1e-7 }
+    }
+
     fn circles(self) -> Circles {
-        match self {
-            Self::Usual => Circles::Refined(1e-7),
-            Self::Fine => Circles::Refined(1e-9),
-            Self::Polygons(sides) => Circles::Polygons(sides),
-        }
+        if let Self::Polygons(sides) = self { Circles::Polygons(sides) } else { Circles::Refined(self.discs()) }
     }
 }
 
@@ -93,6 +101,7 @@ impl Block {
             return caps;
         };
         let work = Work::new(PREPARATION_WORK);
+        relaxation.simplex.refine_to(BRIEFLY.precision);
         for choice in (0..self.choices.len()).chain(0..self.choices.len()) {
             let Some(opening) = self.choices[choice].opening().filter(|_| caps.iter().all(|cap| cap.0 != choice))
             else {
@@ -106,14 +115,34 @@ impl Block {
         caps
     }
 
-    pub fn reach(&self, relaxation: &mut Relaxation, objective: &[(usize, f64)], pass: Pass, work: &Work) -> Reach {
-        let [for_cuts, in_all] = pass.patience();
-        let mut search = Search::new(self.choices.iter().map(Some).collect(), objective, work);
-        search.run(relaxation, Patience { precision: in_all.precision, ..BRIEFLY });
-        if !search.is_finished() && self.choices.len() > 1 && self.tighten(relaxation, objective, for_cuts, work) {
-            search.restart();
+    /// A search that is cut short at `floor` gives a bound that is no higher, and perhaps no point.
+    pub fn reach(
+        &self,
+        relaxation: &mut Relaxation,
+        objective: &[(usize, f64)],
+        floor: f64,
+        pass: Pass,
+        work: &Work,
+    ) -> Reach {
+        let ([for_cuts, in_all], start) = (pass.patience(), work.spent());
+        let is_patient = relaxation.searched < pass.allowance();
+        let mut search = Search::new(self.choices.iter().map(Some).collect(), objective, work).above(floor);
+        relaxation.simplex.refine_to(if is_patient { pass.discs() } else { in_all.precision / 4.0 });
+        search.run(
+            relaxation,
+            Patience { precision: in_all.precision, nodes: if is_patient { FIRST_NODES } else { 1 }, work: 0 },
+        );
+        if !search.is_finished() && is_patient {
+            search.run(relaxation, Patience { nodes: 0, ..for_cuts });
         }
-        search.run(relaxation, in_all);
+        if !search.is_finished() && is_patient {
+            relaxation.simplex.refine_to(in_all.precision / 4.0);
+            if self.choices.len() > 1 && self.tighten(relaxation, objective, for_cuts, work) {
+                search.restart();
+            }
+            search.run(relaxation, in_all);
+            relaxation.searched += work.spent() - start;
+        }
         search.reach()
     }
 
@@ -133,7 +162,9 @@ impl Block {
             return Reach::Bounded { bound: 0.0, point: Some(point) };
         }
         match self.bare(Pass::Usual) {
-            Some(mut relaxation) => self.reach(&mut relaxation, &[], Pass::Usual, &Work::new(PREPARATION_WORK)),
+            Some(mut relaxation) => {
+                self.reach(&mut relaxation, &[], f64::NEG_INFINITY, Pass::Usual, &Work::new(PREPARATION_WORK))
+            }
             None => Reach::Bounded { bound: 0.0, point: None },
         }
     }

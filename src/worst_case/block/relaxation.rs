@@ -11,13 +11,15 @@ const PRESSINGS: usize = 8;
 #[derive(Clone, Debug)]
 pub struct Relaxation {
     pub simplex: Simplex,
+    /// The work that long searches have spent on it.
+    pub(super) searched: u64,
     /// By added row: the choice that it serves.
     owners: Vec<usize>,
 }
 
 impl Relaxation {
     pub fn new(simplex: Simplex) -> Self {
-        Self { simplex, owners: Vec::new() }
+        Self { simplex, searched: 0, owners: Vec::new() }
     }
 
     pub fn added(&self) -> usize {

@@ -10,7 +10,9 @@ mod assembly;
 mod group;
 mod hull;
 mod inclusion;
+mod programme;
 mod rule;
+mod tuning;
 mod zone;
 
 use std::ops::Range;
@@ -30,6 +32,8 @@ use crate::lp::{Affine, Constraint, Terms};
 const NEIGHBOURHOOD: usize = 14;
 /// The best pose is not sought among more freedoms than this.
 const MOST_POSES: usize = 240;
+/// With no more lengths than this, the inclusion test is quicker than tuning the pose.
+const FEW_LENGTHS: usize = 3;
 const RANDOM_STARTS: usize = 10;
 
 #[derive(Default)]
@@ -178,11 +182,22 @@ impl Fit {
             let search = Search::new(oracle, posed, goal).above(own.attained()).below(goal.closed(own.attained()));
             own.bound = own.bound.min(search.run()?.bound);
         }
-        if is_open(own) {
+        let is_small = group.rooms.iter().filter(|is_room| !**is_room).count() <= FEW_LENGTHS;
+        if is_open(own) && is_small {
             inclusion::tighten(oracle, goal, group, own)?;
         }
-        if is_open(own) {
-            own.bound = own.bound.min(Search::new(oracle, posed, goal).above(own.attained()).run()?.bound);
+        let tuned = if is_open(own) && !oracle.work.tired() { tuning::improve(oracle, group, posed)? } else { None };
+        for posed in tuned.as_deref().into_iter().chain([posed]) {
+            if is_open(own) {
+                let found = Search::new(oracle, posed, goal).above(own.attained()).below(own.bound).run()?;
+                own.bound = own.bound.min(found.bound);
+                if let Some(worst) = found.worst.filter(|_| is_open(own) && group.poses <= MOST_POSES / 8) {
+                    Alternation::new(group, goal).climb(oracle, worst.sample, own)?;
+                }
+            }
+        }
+        if is_open(own) && !is_small {
+            inclusion::tighten(oracle, goal, group, own)?;
         }
         Ok(())
     }
