@@ -93,6 +93,12 @@ impl Design {
         self.mechanism.requirements.iter().map(|requirement| requirement.name.as_str())
     }
 
+    /// The same design, with another text for its study.
+    pub(crate) fn with_text(&self, text: &str) -> Result<Self, LoadError> {
+        let (study, problems) = study::parse(&self.study.source.path, text);
+        Draft { study, problems }.resolve(Some(&Ok(Arc::clone(&self.assembly))))
+    }
+
     /// The requirement of that name, or a message that suggests one.
     pub(crate) fn requirement(&self, name: &str) -> Result<&Requirement, String> {
         self.mechanism.requirements.iter().find(|requirement| requirement.name == name).ok_or_else(|| {

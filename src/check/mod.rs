@@ -1,5 +1,6 @@
 //! One study through the pipeline to verdicts, and many studies in parallel. It knows nothing of output formats.
 
+mod allocation;
 mod baseline;
 mod batch;
 mod contributors;
@@ -19,6 +20,7 @@ mod specimen;
 mod survey;
 mod verdict;
 
+pub use allocation::{Aim, Allocation, Change, Kept, allocate};
 pub use baseline::{Baseline, Comparison, Removed};
 pub use batch::{Checked, check_all};
 pub use contributors::describe as describe_source;

@@ -2,8 +2,8 @@
 
 use super::Unit;
 
-/// A bound this close to a round number, in the unit shown, is that number and the rest is arithmetic noise.
-const NOISE: f64 = 1e-9;
+/// A bound within this share of a millionth of a round number is that number: the rest is the solver's tolerance.
+const NOISE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rounding {
@@ -15,10 +15,11 @@ pub enum Rounding {
 impl Rounding {
     pub fn apply(self, value: f64, decimals: usize) -> f64 {
         let scale = 10f64.powi(decimals as i32);
+        let noise = NOISE * (1.0 / scale).min(1e-6);
         let steps = match self {
-            Self::Down => ((value + NOISE) * scale).floor(),
+            Self::Down => ((value + noise) * scale).floor(),
             Self::Nearest => (value * scale).round(),
-            Self::Up => ((value - NOISE) * scale).ceil(),
+            Self::Up => ((value - noise) * scale).ceil(),
         };
         // Adding zero turns −0 into 0.
         steps / scale + 0.0
@@ -50,8 +51,8 @@ mod tests {
     fn bounds_round_outwards_but_noise_does_not() {
         let express = |value, rounding| Unit::Millimetre.express(value, rounding).unwrap();
         assert_eq!(express(0.1 + 0.2, Rounding::Up), 0.3);
-        assert_eq!(express(0.300_000_01, Rounding::Up), 0.300_001);
-        assert_eq!(express(-0.300_000_01, Rounding::Down), -0.300_001);
+        assert_eq!(express(0.300_000_3, Rounding::Up), 0.300_001);
+        assert_eq!(express(-0.300_000_3, Rounding::Down), -0.300_001);
         assert!(express(-1e-12, Rounding::Up).is_sign_positive());
         assert_eq!(Unit::Inch.express(1.0, Rounding::Down), Some(0.039_370_07));
         assert_eq!(Unit::Inch.express(f64::INFINITY, Rounding::Up), None);

@@ -1,5 +1,6 @@
 //! The command line: one file a command, each with its `Arguments` and its `run`.
 
+mod allocate;
 mod check;
 mod completions;
 mod example;
@@ -49,6 +50,7 @@ enum Command {
     Inspect(inspect::Arguments),
     Init(init::Arguments),
     Explain(explain::Arguments),
+    Allocate(allocate::Arguments),
     Sample(sample::Arguments),
     Gauge(gauge::Arguments),
     Merge(merge::Arguments),
@@ -66,6 +68,7 @@ impl Command {
             Self::Init(arguments) => init::run(arguments),
             Self::Inspect(arguments) => inspect::run(arguments),
             Self::Explain(arguments) => explain::run(arguments),
+            Self::Allocate(arguments) => allocate::run(arguments),
             Self::Sample(arguments) => sample::run(arguments),
             Self::Gauge(arguments) => gauge::run(arguments),
             Self::Merge(arguments) => merge::run(arguments),

@@ -1,5 +1,6 @@
 //! Results as CSV, JSON, JUnit, Markdown, HTML and terminal text. Nothing here solves anything.
 
+pub mod allocation;
 pub mod cell;
 pub mod configurations;
 pub mod explanation;

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod allocate;
 mod cases;
 mod command_line;
 mod explain;

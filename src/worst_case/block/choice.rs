@@ -72,6 +72,12 @@ impl Choice {
         Some(gaps.iter().fold(Affine::default(), |sum, gap| sum.plus(1.0 / gaps.len() as f64, gap)))
     }
 
+    /// The variable that opens all of a single touching gap alike.
+    pub fn lift(&self) -> Option<usize> {
+        let Self::Touch(sheets) = self else { return None };
+        sheets[0].level.terms.first().filter(|_| sheets.len() == 1).map(|term| term.0)
+    }
+
     /// By how much it is missed.
     pub fn violation(&self, read: Reader) -> f64 {
         match self {

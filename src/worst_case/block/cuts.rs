@@ -67,7 +67,7 @@ impl Block {
     /// The opening less the rates at which the levels change it near `aim`, and a value that this form reaches.
     fn trade(&self, relaxation: &mut Relaxation, choice: usize, aim: &[f64], work: &Work) -> Option<(Affine, f64)> {
         let opening = Affine::linear(self.choices[choice].opening()?.terms);
-        let mut solver = self.bare(super::Pass::Usual)?;
+        let mut solver = self.relaxation(super::Pass::Usual)?;
         solver.simplex.refine_to(1e-5);
         let first = solver.simplex.constraint_count();
         for &level in &self.levels {

@@ -74,30 +74,22 @@ pub struct Block {
     pub rest: Reach,
     /// Its variables that say where a face lies in its zone.
     levels: Vec<usize>,
+    /// By choice: the variable that opens its contact, if no loop runs through it.
+    lifts: Vec<Option<usize>>,
     /// How wide each choice can open, by its number.
     caps: OnceLock<Vec<(usize, Affine)>>,
 }
 
 impl Block {
-    fn bare(&self, pass: Pass) -> Option<Relaxation> {
-        (self.problem.dimension() <= LARGEST_DIMENSION)
-            .then(|| Relaxation::new(Simplex::new(self.problem.clone(), pass.circles())))
-    }
-
     /// A solver for this block, unless it is too large.
     pub fn relaxation(&self, pass: Pass) -> Option<Relaxation> {
-        let mut relaxation = self.bare(pass)?;
-        self.caps
-            .get_or_init(|| self.find_caps())
-            .iter()
-            .for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
-        Some(relaxation)
+        (self.problem.dimension() <= LARGEST_DIMENSION).then(|| Relaxation::new(Simplex::new(self.problem.clone(), pass.circles())))
     }
 
     /// One cap may need another, so those that fail get a second turn.
     fn find_caps(&self) -> Vec<(usize, Affine)> {
         let mut caps: Vec<(usize, Affine)> = Vec::new();
-        let Some(mut relaxation) = (!self.choices.is_empty()).then(|| self.bare(Pass::Usual)).flatten() else {
+        let Some(mut relaxation) = (!self.choices.is_empty()).then(|| self.relaxation(Pass::Usual)).flatten() else {
             return caps;
         };
         let work = Work::new(PREPARATION_WORK);
@@ -126,7 +118,14 @@ impl Block {
     ) -> Reach {
         let ([for_cuts, in_all], start) = (pass.patience(), work.spent());
         let is_patient = relaxation.searched < pass.allowance();
-        let mut search = Search::new(self.choices.iter().map(Some).collect(), objective, work).above(floor);
+        // A contact whose gap nothing else feels is closed afterwards, and takes no part in the search.
+        let is_idle = |index: usize| self.lifts[index].is_some_and(|lift| objective.iter().all(|term| term.0 != lift));
+        let choices: Vec<Option<&Choice>> = (0..self.choices.len()).map(|at| (!is_idle(at)).then(|| &self.choices[at])).collect();
+        let active = choices.iter().flatten().count();
+        if active > 0 && !objective.is_empty() && relaxation.added() == 0 {
+            self.caps.get_or_init(|| self.find_caps()).iter().for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
+        }
+        let mut search = Search::new(choices, objective, work).above(floor);
         relaxation.simplex.refine_to(if is_patient { pass.discs() } else { in_all.precision / 4.0 });
         search.run(
             relaxation,
@@ -137,13 +136,20 @@ impl Block {
         }
         if !search.is_finished() && is_patient {
             relaxation.simplex.refine_to(in_all.precision / 4.0);
-            if self.choices.len() > 1 && self.tighten(relaxation, objective, for_cuts, work) {
+            if active > 1 && self.tighten(relaxation, objective, for_cuts, work) {
                 search.restart();
             }
             search.run(relaxation, in_all);
             relaxation.searched += work.spent() - start;
         }
-        search.reach()
+        let mut reach = search.reach();
+        if let Reach::Bounded { point: Some(point), .. } = &mut reach {
+            for (choice, lift) in self.choices.iter().zip(&self.lifts).enumerate().filter(|(at, _)| is_idle(*at)).map(|pair| pair.1) {
+                let gap = choice.violation(&|form| form.value(point));
+                lift.iter().for_each(|&lift| point[lift] -= gap);
+            }
+        }
+        reach
     }
 
     /// Some point of the block, as near to the drawing as is easy to find.
@@ -161,7 +167,7 @@ impl Block {
         if self.contains(&point) {
             return Reach::Bounded { bound: 0.0, point: Some(point) };
         }
-        match self.bare(Pass::Usual) {
+        match self.relaxation(Pass::Usual) {
             Some(mut relaxation) => {
                 self.reach(&mut relaxation, &[], f64::NEG_INFINITY, Pass::Usual, &Work::new(PREPARATION_WORK))
             }
@@ -182,7 +188,7 @@ impl Block {
 
     /// A solver in which each choice is made as at `point`, and the labels of the rows that this adds.
     pub fn decided_as(&self, point: &[f64]) -> Option<(Simplex, Vec<Label>)> {
-        let (mut simplex, mut labels) = (self.bare(Pass::Usual)?.simplex, Vec::new());
+        let (mut simplex, mut labels) = (self.relaxation(Pass::Usual)?.simplex, Vec::new());
         for choice in &self.choices {
             for row in choice.nearest(&choice::State::Open, &|form| form.value(point)) {
                 simplex.push(row);

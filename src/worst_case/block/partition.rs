@@ -79,7 +79,9 @@ impl Draft {
     fn finish(mut self) -> Block {
         self.held.sort_unstable();
         self.held.dedup();
+        let is_private = |lift: &usize| self.equalities.iter().flatten().all(|term| term.0 != *lift);
         let block = Block {
+            lifts: self.choices.iter().map(|choice| choice.lift().filter(is_private)).collect(),
             problem: Arc::new(Problem::new(self.variables.len(), self.equalities, self.constraints)),
             variables: self.variables,
             held: self.held,

@@ -106,23 +106,24 @@ impl Fit {
         let (rigid, mobile): (Vec<Group>, Vec<Group>) = groups.into_iter().partition(|group| group.poses == 0);
         let numbers: Vec<usize> = rigid.iter().flat_map(|group| group.numbers.clone()).collect();
         let fixed: Vec<Constraint> = rigid.iter().flat_map(Group::without_pose).collect();
-        let mut bracket = Search::new(oracle, &fixed, goal).run()?;
-        bracket
-            .worst
-            .iter_mut()
-            .flat_map(|worst| &mut worst.binding)
-            .for_each(|binding| binding.0 = numbers[binding.0]);
+        let search_fixed = |oracle: &mut Oracle, floor: f64, ceiling: f64| {
+            let mut found = Search::new(oracle, &fixed, goal).above(floor).below(ceiling).run()?;
+            found.worst.iter_mut().flat_map(|worst| &mut worst.binding).for_each(|binding| binding.0 = numbers[binding.0]);
+            Ok(found)
+        };
         if mobile.is_empty() {
-            return Ok(bracket);
+            return search_fixed(oracle, f64::NEG_INFINITY, f64::INFINITY);
         }
-        let rule = Rule::aligning_gauges(self, oracle.graph);
-        let mut guesses = Vec::new();
+        // Coarse searches come first, so that refining is spent only on what can be the worst.
+        let coarsely_fixed = search_fixed(oracle, f64::NEG_INFINITY, f64::NEG_INFINITY)?;
+        let (rule, mut guesses) = (Rule::aligning_gauges(self, oracle.graph), Vec::new());
         for group in &mobile {
             let posed = rule.constraints(self, &group.numbers);
             let coarse = Search::new(oracle, &posed, goal).below(f64::NEG_INFINITY).run()?;
             guesses.push((group, posed, coarse));
         }
         guesses.sort_by(|a, b| b.2.bound.total_cmp(&a.2.bound));
+        let mut bracket = Bracket { worst: coarsely_fixed.worst, ..Bracket::EMPTY };
         for (group, posed, coarse) in guesses {
             let mut own = Bracket { bound: coarse.bound, worst: bracket.worst.clone() };
             if self.find_worst(oracle, goal, group, &coarse, &mut own)? {
@@ -130,6 +131,11 @@ impl Fit {
                 bracket.include(own);
             }
         }
+        let mut finely_fixed = Bracket { bound: coarsely_fixed.bound, worst: None };
+        if finely_fixed.bound > goal.exact(bracket.attained()) {
+            finely_fixed = search_fixed(oracle, bracket.attained(), f64::INFINITY)?;
+        }
+        bracket.include(Bracket { bound: finely_fixed.bound.min(coarsely_fixed.bound), ..finely_fixed });
         Ok(bracket)
     }
 
@@ -153,7 +159,7 @@ impl Fit {
             let mut alternation = Alternation::new(candidate, goal);
             let starts = if candidate.poses > MOST_POSES / 8 { RANDOM_STARTS / 3 } else { RANDOM_STARTS };
             for start in 0..=starts {
-                if own.bound <= goal.exact(own.attained()) || oracle.work.tired() {
+                if own.bound <= goal.exact(own.attained()) || (oracle.work.tired() && own.worst.is_some()) {
                     return Ok(true);
                 }
                 match coarse.worst.as_ref().filter(|_| start == 0) {
