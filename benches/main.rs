@@ -2,17 +2,24 @@
 
 mod import;
 mod joints;
+mod large;
 mod motion;
 mod polytope;
 mod timing;
+mod worst_case;
 
 /// Each prints its figures beside its peer and its target.
 const BENCHMARKS: &[(&str, fn())] = &[
     // One to a line.
     ("joints", joints::run),
+    ("cases", worst_case::cases),
+    ("clarabel", worst_case::beside_clarabel),
+    ("flange", large::flange),
     ("import", import::run),
     ("motion", motion::run),
+    ("numerics", worst_case::numerics),
     ("polytope", polytope::run),
+    ("scale", large::scale),
 ];
 
 fn main() {

@@ -20,7 +20,7 @@ mod specimen;
 mod survey;
 mod verdict;
 
-pub use allocation::{Aim, Allocation, Change, Kept, allocate};
+pub use allocation::{Aim, Allocation, Allotment, Kept, allocate};
 pub use baseline::{Baseline, Comparison, Removed};
 pub use batch::{Checked, check_all};
 pub use contributors::describe as describe_source;

@@ -3,6 +3,7 @@
 mod support;
 
 mod allocate;
+mod assembly;
 mod cases;
 mod command_line;
 mod explain;
@@ -16,4 +17,5 @@ mod motion;
 mod nightly;
 mod pmi;
 mod polytope;
+mod random;
 mod samples;

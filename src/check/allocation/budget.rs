@@ -41,7 +41,8 @@ impl<'a> Budget<'a> {
     pub fn learn(&mut self, planes: &[Plane], widths: &[f64], drops_cautious: bool) {
         for new in planes {
             let is_rival = |old: &Plane| (old.requirement, old.side) == (new.requirement, new.side);
-            self.planes.retain(|old| !(drops_cautious && is_rival(old) && old.margin(widths) < new.margin(widths) - 1e-7));
+            self.planes
+                .retain(|old| !(drops_cautious && is_rival(old) && old.margin(widths) < new.margin(widths) - 1e-7));
         }
         self.planes.extend_from_slice(planes);
     }
@@ -53,18 +54,23 @@ impl<'a> Budget<'a> {
     /// The requirements that the next wider step of this knob would break.
     pub fn limiting(&self, knob: usize, widths: &[f64]) -> impl Iterator<Item = usize> {
         let wider = self.widened(knob, widths);
-        self.planes.iter().filter(move |plane| wider.as_ref().is_some_and(|wider| plane.margin(wider) < 0.0)).map(|plane| plane.requirement)
+        self.planes
+            .iter()
+            .filter(move |plane| wider.as_ref().is_some_and(|wider| plane.margin(wider) < 0.0))
+            .map(|plane| plane.requirement)
     }
 
     /// Round widths within all planes, none of which could take its next step. None if there is no room.
     pub fn divide(&self, aim: Aim) -> Option<Vec<f64>> {
         let weighted = || self.knobs.iter().map(|knob| knob.weight * knob.stated).collect();
         let exact = self.fill(&if aim == Aim::Cost { self.cheapest() } else { weighted() })?;
-        let below = |(steps, exact): (&Vec<f64>, &f64)| steps[steps.partition_point(|step| *step <= exact + 1e-9).max(1) - 1];
+        let below =
+            |(steps, exact): (&Vec<f64>, &f64)| steps[steps.partition_point(|step| *step <= exact + 1e-9).max(1) - 1];
         let mut widths: Vec<f64> = self.steps.iter().zip(&exact).map(below).collect();
         loop {
             let movable = (0..widths.len()).filter(|&knob| self.depends_on(knob));
-            let wider = movable.filter_map(|knob| Some((knob, self.widened(knob, &widths).filter(|wider| self.admits(wider))?)));
+            let wider = movable
+                .filter_map(|knob| Some((knob, self.widened(knob, &widths).filter(|wider| self.admits(wider))?)));
             let excess = |(knob, wider): &(usize, Vec<f64>)| wider[*knob] / exact[*knob];
             match wider.min_by(|a, b| excess(a).total_cmp(&excess(b))) {
                 Some((_, wider)) => widths = wider,
@@ -94,7 +100,9 @@ impl<'a> Budget<'a> {
         let mut stopped: Vec<Option<f64>> = vec![None; proportions.len()];
         loop {
             let at = |factor: f64| -> Vec<f64> {
-                (0..stopped.len()).map(|knob| stopped[knob].unwrap_or_else(|| self.allowed(knob, factor * proportions[knob]))).collect()
+                (0..stopped.len())
+                    .map(|knob| stopped[knob].unwrap_or_else(|| self.allowed(knob, factor * proportions[knob])))
+                    .collect()
             };
             let [low, high] = bisect(|factor| self.admits(&at(factor)));
             let (widths, beyond) = (Some(at(low)).filter(|widths| self.admits(widths))?, at(high));
@@ -112,14 +120,21 @@ impl<'a> Budget<'a> {
     fn cheapest(&self) -> Vec<f64> {
         let mut prices = vec![0.0; self.planes.len()];
         let bought = |price: &dyn Fn(usize) -> f64| -> Vec<f64> {
-            self.knobs.iter().enumerate().map(|(index, knob)| (knob.weight / price(index)).sqrt().clamp(knob.least, knob.most)).collect()
+            self.knobs
+                .iter()
+                .enumerate()
+                .map(|(index, knob)| (knob.weight / price(index)).sqrt().clamp(knob.least, knob.most))
+                .collect()
         };
-        let charge = |prices: &[f64], knob: usize| self.planes.iter().zip(prices).map(|(plane, price)| price * plane.slopes[knob]).sum::<f64>();
+        let charge = |prices: &[f64], knob: usize| {
+            self.planes.iter().zip(prices).map(|(plane, price)| price * plane.slopes[knob]).sum::<f64>()
+        };
         for _ in 0..COST_SWEEPS {
             for (index, plane) in self.planes.iter().enumerate() {
                 prices[index] = 0.0;
                 let others: Vec<f64> = (0..self.knobs.len()).map(|knob| charge(&prices, knob)).collect();
-                prices[index] = bisect(|price| plane.margin(&bought(&|knob| others[knob] + price * plane.slopes[knob])) < 0.0)[1];
+                prices[index] =
+                    bisect(|price| plane.margin(&bought(&|knob| others[knob] + price * plane.slopes[knob])) < 0.0)[1];
             }
         }
         bought(&|knob| charge(&prices, knob))

@@ -50,7 +50,11 @@ impl Knob {
         for part in &design.study.parts {
             let frames = part.features.iter().flat_map(|feature| &feature.tolerances).chain(&part.general_frame);
             let frames = frames.map(|stated| (&stated.frame.span, stated.tuning, stated.origin, false));
-            let sizes = part.features.iter().flat_map(|feature| &feature.size).chain(part.dimensions.iter().map(|one| &one.size));
+            let sizes = part
+                .features
+                .iter()
+                .flat_map(|feature| &feature.size)
+                .chain(part.dimensions.iter().map(|one| &one.size));
             let is_fit = |stated: &StatedSize| matches!(stated.size.limits, Limits::Fit(_));
             let sizes = sizes.map(|stated| (&stated.size.span, stated.tuning, stated.origin, is_fit(stated)));
             let own = frames.chain(sizes).filter(|stated| stated.2 == Origin::Study);
@@ -71,7 +75,8 @@ impl Knob {
         let limits = if mechanism[first].kind == ToleranceKind::Zone { None } else { Some(centred(mechanism, first)?) };
         let narrowest = finest(design.study.units) * if limits.is_some() { 2.0 } else { 1.0 };
         let most = tuning.max.unwrap_or((GREATEST_GROWTH * stated).max(tuning.min.unwrap_or(0.0)));
-        let [least, most] = if kept.is_some() { [stated; 2] } else { [tuning.min.unwrap_or(narrowest.min(stated)).min(most), most] };
+        let [least, most] =
+            if kept.is_some() { [stated; 2] } else { [tuning.min.unwrap_or(narrowest.min(stated)).min(most), most] };
         let (label, weight) = (mechanism[first].label.clone(), tuning.weight.unwrap_or(1.0));
         Some(Self { label, tolerances, stated, weight, least, most, kept, limits, span: span.clone() })
     }

@@ -28,13 +28,13 @@ pub enum Aim {
 
 pub enum Allocation {
     /// The study with its new tolerances.
-    Found { design: Box<Design>, changes: Vec<Change> },
+    Found { design: Box<Design>, changes: Vec<Allotment> },
     /// These requirements do not pass even with every tolerance as narrow as it may be.
     Conflict(Vec<RequirementResult>),
 }
 
 /// One of the study's tolerances. Widths are in millimetres.
-pub struct Change {
+pub struct Allotment {
     pub label: String,
     pub before: f64,
     pub after: f64,
@@ -74,7 +74,7 @@ pub fn allocate(design: &Design, aim: Aim, options: &Options) -> Result<Allocati
         limited_by.sort();
         limited_by.dedup();
         let kept = knob.kept.or((!budget.depends_on(index)).then_some(Kept::Idle));
-        Change { label: knob.label.clone(), before: knob.stated, after: trial.widths[index], limited_by, kept }
+        Allotment { label: knob.label.clone(), before: knob.stated, after: trial.widths[index], limited_by, kept }
     };
     let changes = knobs.iter().enumerate().map(change).collect();
     Ok(Allocation::Found { design: Box::new(trial.design), changes })

@@ -83,7 +83,8 @@ pub struct Block {
 impl Block {
     /// A solver for this block, unless it is too large.
     pub fn relaxation(&self, pass: Pass) -> Option<Relaxation> {
-        (self.problem.dimension() <= LARGEST_DIMENSION).then(|| Relaxation::new(Simplex::new(self.problem.clone(), pass.circles())))
+        (self.problem.dimension() <= LARGEST_DIMENSION)
+            .then(|| Relaxation::new(Simplex::new(self.problem.clone(), pass.circles())))
     }
 
     /// One cap may need another, so those that fail get a second turn.
@@ -120,10 +121,14 @@ impl Block {
         let is_patient = relaxation.searched < pass.allowance();
         // A contact whose gap nothing else feels is closed afterwards, and takes no part in the search.
         let is_idle = |index: usize| self.lifts[index].is_some_and(|lift| objective.iter().all(|term| term.0 != lift));
-        let choices: Vec<Option<&Choice>> = (0..self.choices.len()).map(|at| (!is_idle(at)).then(|| &self.choices[at])).collect();
+        let choices: Vec<Option<&Choice>> =
+            (0..self.choices.len()).map(|at| (!is_idle(at)).then(|| &self.choices[at])).collect();
         let active = choices.iter().flatten().count();
         if active > 0 && !objective.is_empty() && relaxation.added() == 0 {
-            self.caps.get_or_init(|| self.find_caps()).iter().for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
+            self.caps
+                .get_or_init(|| self.find_caps())
+                .iter()
+                .for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
         }
         let mut search = Search::new(choices, objective, work).above(floor);
         relaxation.simplex.refine_to(if is_patient { pass.discs() } else { in_all.precision / 4.0 });
@@ -144,7 +149,9 @@ impl Block {
         }
         let mut reach = search.reach();
         if let Reach::Bounded { point: Some(point), .. } = &mut reach {
-            for (choice, lift) in self.choices.iter().zip(&self.lifts).enumerate().filter(|(at, _)| is_idle(*at)).map(|pair| pair.1) {
+            for (choice, lift) in
+                self.choices.iter().zip(&self.lifts).enumerate().filter(|(at, _)| is_idle(*at)).map(|pair| pair.1)
+            {
                 let gap = choice.violation(&|form| form.value(point));
                 lift.iter().for_each(|&lift| point[lift] -= gap);
             }

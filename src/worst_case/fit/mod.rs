@@ -108,7 +108,11 @@ impl Fit {
         let fixed: Vec<Constraint> = rigid.iter().flat_map(Group::without_pose).collect();
         let search_fixed = |oracle: &mut Oracle, floor: f64, ceiling: f64| {
             let mut found = Search::new(oracle, &fixed, goal).above(floor).below(ceiling).run()?;
-            found.worst.iter_mut().flat_map(|worst| &mut worst.binding).for_each(|binding| binding.0 = numbers[binding.0]);
+            found
+                .worst
+                .iter_mut()
+                .flat_map(|worst| &mut worst.binding)
+                .for_each(|binding| binding.0 = numbers[binding.0]);
             Ok(found)
         };
         if mobile.is_empty() {
