@@ -99,3 +99,16 @@ const EDITS: &[(&str, Edits)] = &[
     ("plain-bearing", &[("bush.bore", "20 H7", "20 +0.026/-0.005")]),
     ("corner-fixture", &[("block.bore", "position 0.1 ", "position 0.11 ")]),
 ];
+
+#[test]
+fn a_surface_deviates_against_its_datum_even_when_the_figure_starts_from_it() {
+    let scratch = Scratch::with_case("overhang");
+    scratch.edit(
+        "study.tol.toml",
+        "from = \"base.bottom\"\nto = \"arm.tip\"\nmin",
+        "from = \"arm.tip\"\nto = \"base.bottom\"\nmin",
+    );
+    let text = scratch.polytol(&["explain", "study.tol.toml", "tip height", "--samples", "0"]).stdout;
+    let row = |name: &str| text.lines().find_map(|line| line.trim().strip_prefix(name)).unwrap().trim();
+    assert!(row("arm.pad ").starts_with("as drawn") && row("arm.tip ").contains("0.03"), "{text}");
+}

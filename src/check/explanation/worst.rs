@@ -50,7 +50,7 @@ impl WorstAssembly {
         let part = mechanism[*features.iter().rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))?].instance;
         let mut anchors: Vec<FeatureId> =
             features.iter().copied().filter(|&id| mechanism[id].instance == part).collect();
-        anchors.sort_by_key(|feature| (Some(feature) != ground, datum_rank(mechanism, *feature)));
+        anchors.sort_by_cached_key(|feature| (Some(feature) != ground, datum_rank(mechanism, *feature)));
         Some(Self::new(mechanism, &features, &anchors, witness))
     }
 
@@ -65,7 +65,7 @@ impl WorstAssembly {
         features.iter().for_each(|&feature| by_instance.entry(mechanism[feature].instance).or_default().push(feature));
         let origin = fit(anchors, &Twist::default());
         let pose = |(instance, mut own): (InstanceId, Vec<FeatureId>)| {
-            own.sort_by_key(|&feature| datum_rank(mechanism, feature));
+            own.sort_by_cached_key(|&feature| datum_rank(mechanism, feature));
             (instance, fit(&own, &origin))
         };
         let poses: BTreeMap<InstanceId, Twist> = by_instance.into_iter().map(pose).collect();
@@ -84,9 +84,11 @@ impl WorstAssembly {
     }
 }
 
+/// Its earliest place in the datums of any tolerance; after all of those, if it is no datum.
 fn datum_rank(mechanism: &Mechanism, feature: FeatureId) -> usize {
-    let datums = &mechanism[mechanism[mechanism[feature].instance].frame].datums;
-    datums.iter().position(|datum| datum.features.contains(&feature)).unwrap_or(datums.len())
+    let lists = mechanism.zones.iter().map(|zone| &mechanism[zone.gauge].datums);
+    let places = lists.filter_map(|datums| datums.iter().position(|datum| datum.features.contains(&feature)));
+    places.min().unwrap_or(usize::MAX)
 }
 
 fn difference(twist: &Twist, origin: &Twist) -> Twist {

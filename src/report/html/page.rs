@@ -25,8 +25,7 @@ pub fn overview(run: &Run, link: &dyn Fn(&str) -> Option<String>) -> String {
     let mut rows = Vec::new();
     for study in &run.studies {
         let page = link(&study.study).filter(|_| study.error.is_none());
-        let shown = if study.error.is_some() { 1 } else { usize::MAX };
-        rows.extend(study.requirements.iter().enumerate().take(shown).map(|(index, result)| Row {
+        rows.extend(study.requirements.iter().enumerate().map(|(index, result)| Row {
             study: Some(&study.study),
             result,
             link: page.as_ref().map(|page| format!("{page}#{}", anchor(index))),

@@ -14,6 +14,8 @@ const VERTEX_SHADER = `
 const FRAGMENT_SHADER = "precision mediump float; varying vec4 shade; void main() { gl_FragColor = shade; }";
 // At the slider's middle, the largest displacement is drawn as about this share of the chain's size.
 const VISIBLE = 0.035;
+// And no part is tilted by more than this, in radians.
+const STEEPEST = 0.16;
 
 class Painter {
   constructor(gl, scene) {
@@ -133,7 +135,9 @@ class Viewer {
     const camera = cameraAt(this.yaw, this.pitch);
     const extent = (row) => framed.reduce((most, point) => Math.max(most, Math.abs(dot(row, less(point, centre)))), 0);
     this.fit ??= 0.92 / Math.max(extent(camera[1]), (extent(camera[0]) * canvas.height) / canvas.width);
-    const wanted = slider && largest > 1e-7 ? ((VISIBLE * length(size)) / largest) * (slider.value / 50) ** 2 : 1;
+    const tilt = Math.max(...Object.values(this.view.poses).map(([rotation]) => length(rotation)), 0);
+    const middle = Math.min((VISIBLE * length(size)) / largest, STEEPEST / tilt);
+    const wanted = slider && largest > 1e-7 ? middle * (slider.value / 50) ** 2 : 1;
     const factor = Math.max(1, Math.round(Number(wanted.toPrecision(2))));
     if (slider) this.output.value = `×${factor}`;
     this.painter.paint(canvas, { camera, zoom: this.zoom * this.fit, factor, solid: this.solid.checked });
