@@ -5,6 +5,7 @@ mod joints;
 mod large;
 mod motion;
 mod polytope;
+mod sampling;
 mod timing;
 mod worst_case;
 
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("numerics", worst_case::numerics),
     ("polytope", polytope::run),
     ("scale", large::scale),
+    ("sampling", sampling::run),
 ];
 
 fn main() {

@@ -5,7 +5,7 @@ use super::evidence::{Evidence, Sampled, Side};
 use super::verdict::measured_features;
 use crate::mechanism::{FeatureId, Requirement};
 use crate::sampling::{Effort, Found, Sampler};
-use crate::worst_case::{Analysis, Extreme, Outcome};
+use crate::worst_case::{Analysis, Extreme, Outcome, SLACK};
 
 /// Both routes stop short of their circles. They may differ by this, in millimetres, plus this share of the deviation.
 const PRECISION: (f64, f64) = (2e-5, 4e-3);
@@ -58,7 +58,16 @@ fn compare(
         let missed =
             rebuilt.iter().filter(|_| options.directions.is_none()).filter_map(|found| comparison.missed_by(found));
         sampled.disagreement = sampled.disagreement.take().or(passed.chain(missed).next());
-        *side.pick(&mut sampled.min, &mut sampled.max) = found.map(|found| found.value);
+        let mut value = found.map(|found| found.value);
+        let is_outside = |value: f64| side.margin(asked, value).is_some_and(|margin| margin < -SLACK);
+        if !value.is_some_and(is_outside) {
+            // The rebuilt witness is a real assembly too.
+            value = rebuilt.as_ref().map(|found| found.value).filter(|&value| is_outside(value)).or(value);
+        }
+        if value.is_some_and(is_outside) && !is_outside(extreme.bound) && sampled.disagreement.is_none() {
+            notes.push("it passes the bound by second-order effects of tilted parts, which the bound leaves out".to_owned());
+        }
+        *side.pick(&mut sampled.min, &mut sampled.max) = value;
         *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) = rebuilt.map(|found| found.value);
     }
     Ok(sampled)
@@ -102,3 +111,6 @@ impl<'a> Comparison<'a> {
         )
     }
 }
+
+#[cfg(test)]
+mod tests;

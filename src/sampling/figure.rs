@@ -8,7 +8,7 @@ use super::steps::{Geometry, Margin, Settling, Stuck};
 use super::{Reading, Side};
 use crate::geometry::Twist;
 use crate::lp::Work;
-use crate::mechanism::{Body, Figure, Gap, GapShape, JointId, ZoneFit};
+use crate::mechanism::{Body, Figure, Gap, GapShape, JointId, Requirement, ZoneFit};
 
 /// The weight of a gap's middle beside its worst point, so that of two equal assemblies the less tilted is taken.
 const LEVELLING: f64 = 1e-4;
@@ -41,9 +41,9 @@ pub struct Fit {
 }
 
 impl Meter {
-    pub fn new(writer: &mut Writer, figure: &Figure) -> Self {
-        match figure {
-            Figure::Gaps { gaps, two_sided } => Self::Gaps(Gaps::new(writer, gaps, *two_sided)),
+    pub fn new(writer: &mut Writer, requirement: &Requirement) -> Self {
+        match &requirement.figure {
+            Figure::Gaps { gaps, two_sided } => Self::Gaps(Gaps::new(writer, gaps, *two_sided, requirement.kind == "distance")),
             Figure::Zone(fit) => Self::Zone(Box::new(Fit::new(writer, fit))),
             Figure::Assembly { joints } => Self::Play(play(writer, joints)),
         }
@@ -106,13 +106,14 @@ pub struct Bench<'a> {
 }
 
 impl Gaps {
-    fn new(writer: &Writer, gaps: &[Gap], two_sided: bool) -> Self {
+    fn new(writer: &Writer, gaps: &[Gap], two_sided: bool, is_distance: bool) -> Self {
         let mut all = Self { two_sided, ..Self::default() };
         for gap in gaps {
             let base = Form::from(writer.size_terms(gap.nominal, &gap.sizes));
             match &gap.shape {
                 GapShape::Normal { element } => {
-                    let sheet = writer.distances([gap.from, gap.to].map(Body::Feature), element);
+                    let bodies = [gap.from, gap.to].map(Body::Feature);
+                    let sheet = if is_distance { writer.distances(bodies, element) } else { writer.openings(bodies, element) };
                     all.lows.push(sheet.limits(&base, 1.0));
                     all.highs.push(sheet.limits(&base.times(-1.0), -1.0));
                 }

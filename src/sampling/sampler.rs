@@ -11,7 +11,8 @@ use super::rules::{Levels, Rules, Writer};
 use super::steps::{Settling, Stuck};
 use super::{Plan, Reading, Realised, Strategy, Unsampled};
 use crate::lp::{Terms, Work};
-use crate::mechanism::{Contact, FeatureId, GapShape, Hold, Mechanism, SeatExtent};
+use crate::geometry::Placement;
+use crate::mechanism::{Contact, Dimension, Requirement, FeatureId, GapShape, Hold, Mechanism, SeatExtent};
 
 /// The arithmetic that one assembly may take, in multiplications.
 pub const WORK_PER_ASSEMBLY: u64 = 1_000_000_000;
@@ -45,8 +46,8 @@ impl<'a> Sampler<'a> {
     pub fn new(mechanism: &'a Mechanism) -> Self {
         let mut writer = Writer { mechanism, skeleton: Skeleton::new(mechanism) };
         let parts = parts(&mut writer);
-        let question = |asked: &crate::mechanism::Requirement| Question {
-            meter: Meter::new(&mut writer, &asked.figure),
+        let question = |asked: &Requirement| Question {
+            meter: Meter::new(&mut writer, asked),
             mating: (!asked.holds.is_empty()).then(|| joint_mating(&writer, &asked.holds)),
         };
         let questions = mechanism.requirements.iter().map(question).collect();
@@ -76,7 +77,7 @@ impl<'a> Sampler<'a> {
         let datums = datums.filter(|(_, seat)| seat.extent == SeatExtent::Impossible).map(|(datum, _)| {
             (datum.features.clone(), format!("the datum on {} cannot be seated", mechanism[datum.features[0]].name))
         });
-        let is_ring = |dimension: &&crate::mechanism::Dimension| {
+        let is_ring = |dimension: &&Dimension| {
             matches!(dimension.gap.shape, GapShape::Eccentric(_)) && dimension.min > dimension.gap.nominal
         };
         let rings = mechanism.dimensions.iter().filter(is_ring).map(|dimension| {
@@ -183,7 +184,7 @@ impl<'a> Sampler<'a> {
         let Workshop { state, levels } = workshop;
         state.coordinates.fill(0.0);
         for placements in [&mut state.local, &mut state.poses, &mut state.world] {
-            placements.fill(crate::geometry::Placement::IDENTITY);
+            placements.fill(Placement::IDENTITY);
         }
         match self.parts.iter().position(|part| !part.make(&self.skeleton, state, dice, levels, work)) {
             Some(instance) => Err(Unsampled::NoPart(self.mechanism.instances[instance].name.clone())),

@@ -19,3 +19,4 @@ mod pmi;
 mod polytope;
 mod random;
 mod samples;
+mod sampling;

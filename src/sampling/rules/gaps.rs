@@ -91,6 +91,21 @@ impl Writer<'_> {
         }
     }
 
+    /// The same where the two face each other. As they slide, the overlap goes with the smaller.
+    pub fn openings(&self, bodies: [Body; 2], element: &Region) -> Sheet {
+        let nodes = bodies.map(|body| self.skeleton.node(body));
+        let [from, to] = nodes.map(|node| self.skeleton.spots[node].radius);
+        if nodes.iter().all(|&node| self.is_planar(node)) && lesser([from, to], nodes) == 0 {
+            return self.heights([nodes[1], nodes[0]], element, -element.normal);
+        }
+        self.distances(bodies, element)
+    }
+
+    /// Whether the node is a plane or a width.
+    pub fn is_planar(&self, node: usize) -> bool {
+        self.mechanism.features.get(node).is_some_and(|feature| feature.shape.region().is_some())
+    }
+
     /// The element is first brought onto the plane or the axis of the node that carries its points.
     fn heights(&self, nodes: [usize; 2], element: &Region, normal: Vector) -> Sheet {
         let onto = (self.skeleton.spots[nodes[1]].centre - element.corners[0]).project_onto_normalized(normal);
@@ -98,15 +113,27 @@ impl Writer<'_> {
     }
 
     /// Where the points of an axis are, across the axis that they are drawn `offset` from.
-    pub fn eccentricities(&self, nodes: [usize; 2], axes: &Axes) -> Vec<[Form; 2]> {
+    /// `carrier` says which of the two nodes a point moves with.
+    pub fn eccentricities(&self, nodes: [usize; 2], axes: &Axes, carrier: impl Fn(Point) -> usize) -> Vec<[Form; 2]> {
         let across = <[Vector; 2]>::from(axes.direction.any_orthonormal_pair());
         let count = if axes.ends[0] == axes.ends[1] { 1 } else { 2 };
-        let at = |&point: &Point| {
-            across.map(|normal| {
-                Form::constant(axes.offset.dot(normal)).plus(1.0, &self.probe(nodes, Probe::Height { point, normal }))
-            })
+        let at = |point: Point, normal: Vector| {
+            let height = match carrier(point) {
+                0 => self.probe([nodes[1], nodes[0]], Probe::Height { point: point - axes.offset, normal: -normal }),
+                _ => self.probe(nodes, Probe::Height { point, normal }),
+            };
+            Form::constant(axes.offset.dot(normal)).plus(1.0, &height)
         };
-        axes.ends[..count].iter().map(at).collect()
+        axes.ends[..count].iter().map(|&point| across.map(|normal| at(point, normal))).collect()
+    }
+
+    /// An end of a fit goes with the cylinder that ends there, and the centre of a ball with the shaft.
+    fn end_carrier(&self, nodes: [usize; 2], axes: &Axes, point: Point) -> usize {
+        if axes.ends[0] == axes.ends[1] {
+            return usize::from(self.mechanism.features[nodes[0]].shape.is_internal());
+        }
+        let spots = nodes.map(|node| self.skeleton.spots[node]);
+        lesser(spots.map(|spot| spot.radius - (point - spot.centre).dot(axes.direction).abs()), nodes)
     }
 
     /// Limits whose least slack is `room` less how far apart the axes or the middles of the gap are.
@@ -114,12 +141,13 @@ impl Writer<'_> {
     pub fn clearances(&self, gap: &Gap, room: &Form) -> Vec<Limit> {
         let bodies = [gap.from, gap.to].map(Body::Feature);
         match &gap.shape {
-            GapShape::Normal { element } => self.distances(bodies, element).limits(room, 1.0),
+            GapShape::Normal { element } => self.openings(bodies, element).limits(room, 1.0),
             GapShape::Lateral { element, offset } => {
-                self.distances(bodies, element).within(room, &Form::constant(-offset))
+                self.openings(bodies, element).within(room, &Form::constant(-offset))
             }
             GapShape::Radial(axes) | GapShape::Eccentric(axes) => {
-                let ends = self.eccentricities([gap.from.0, gap.to.0], axes);
+                let (nodes, is_fit) = ([gap.from.0, gap.to.0], matches!(gap.shape, GapShape::Radial(_)));
+                let ends = self.eccentricities(nodes, axes, |point| if is_fit { self.end_carrier(nodes, axes, point) } else { 1 });
                 ends.into_iter().map(|across| Limit::round(room.clone(), across)).collect()
             }
         }
@@ -135,4 +163,9 @@ impl Writer<'_> {
         let limits = self.clearances(gap, &room).into_iter();
         Rules::of_limits(limits.map(|limit| Limit { play: play.clone(), give: 1.0, ..limit }).collect())
     }
+}
+
+/// Which of two lengths is less. Of equals it is the later node's, so that the order of a pair does not matter.
+fn lesser(lengths: [f64; 2], nodes: [usize; 2]) -> usize {
+    usize::from(if (lengths[0] - lengths[1]).abs() > TOUCHING { lengths[1] < lengths[0] } else { nodes[1] > nodes[0] })
 }

@@ -59,10 +59,8 @@ impl Writer<'_> {
         let nodes = [from, to].map(|body| self.skeleton.node(body));
         if let Some(normal) = wrench.force.try_normalize() {
             let point = Region::of_points(normal, &[wrench.origin]);
-            let is_planar =
-                |node: usize| self.mechanism.features.get(node).is_some_and(|feature| feature.shape.region().is_some());
             let is_tangent = nodes.iter().all(|&node| node < self.mechanism.features.len())
-                && is_planar(nodes[0]) != is_planar(nodes[1]);
+                && self.is_planar(nodes[0]) != self.is_planar(nodes[1]);
             let height = match is_tangent {
                 true => self.distances([from, to], &point).corners.remove(0),
                 false => self.probe(nodes, Probe::Height { point: wrench.origin, normal }),
@@ -86,7 +84,7 @@ impl Writer<'_> {
                 responses.extend(interpolated(&known, &element.corners));
             }
             let room = self.size_terms(0.0, &support.sizes).into();
-            limits.extend(self.distances([support.from, support.to], &element).limits(&room, 1.0));
+            limits.extend(self.openings([support.from, support.to], &element).limits(&room, 1.0));
         }
         Resting { limits, freedoms: rest.freedoms, responses }
     }

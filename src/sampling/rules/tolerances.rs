@@ -128,7 +128,7 @@ impl Writer<'_> {
 
     fn round(&self, nodes: [usize; 2], ends: [Point; 2], rooms: &[Form]) -> Placing {
         let axes = Axes { direction: (ends[1] - ends[0]).normalize(), ends, offset: Vector::ZERO };
-        let ends = self.eccentricities(nodes, &axes);
+        let ends = self.eccentricities(nodes, &axes, |_| 1);
         let limits =
             rooms.iter().flat_map(|room| ends.iter().map(|end| Limit::round(room.clone(), end.clone()))).collect();
         Placing { limits, middles: ends.into_iter().flatten().collect(), slide: None }
