@@ -24,7 +24,10 @@ pub fn run() {
     let timed = studies.chain(as1).map(|study| (median(|| polytol("check", &study).status().unwrap()), study));
     let (seconds, study) = timed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
     let alone = median(|| polytol("check", &study).args(["--samples", "0"]).status().unwrap());
-    println!("slowest default check: {seconds:.2} s, {alone:.2} s without sampling, on {} (target: 2 s)", study.display());
+    println!(
+        "slowest default check: {seconds:.2} s, {alone:.2} s without sampling, on {} (target: 2 s)",
+        study.display()
+    );
 }
 
 fn polytol(command: &str, study: &Path) -> Command {
@@ -36,10 +39,15 @@ fn polytol(command: &str, study: &Path) -> Command {
 /// Whole processes, with their loading, worst cases and influences.
 fn throughput(name: &str, study: &Path, count: u32, target: u32) {
     let [one, two] = ["1", "2"].map(|jobs| {
-        let sample = || assert!(polytol("sample", study).args(["-n", &count.to_string(), "-j", jobs]).status().unwrap().success());
+        let sample = || {
+            assert!(polytol("sample", study).args(["-n", &count.to_string(), "-j", jobs]).status().unwrap().success())
+        };
         f64::from(count) / (0..3).map(|_| once(sample).1).fold(f64::INFINITY, f64::min)
     });
-    println!("{name}: {one:.0} assemblies a second on one core (target: {target}); {:.2} times that on two (target: 1.8)", two / one);
+    println!(
+        "{name}: {one:.0} assemblies a second on one core (target: {target}); {:.2} times that on two (target: 1.8)",
+        two / one
+    );
 }
 
 /// None where the system has no `/proc`.
@@ -48,7 +56,8 @@ fn peak_memory(study: &Path, count: u32) -> Option<u64> {
     let mut peak = None;
     while child.try_wait().unwrap().is_none() {
         let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
+        let kilobytes =
+            status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok());
         peak = peak.max(kilobytes);
         std::thread::sleep(Duration::from_millis(5));
     }

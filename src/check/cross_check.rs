@@ -62,10 +62,16 @@ fn compare(
         let is_outside = |value: f64| side.margin(asked, value).is_some_and(|margin| margin < -SLACK);
         if !value.is_some_and(is_outside) {
             // The rebuilt witness is a real assembly too.
-            value = rebuilt.as_ref().map(|found| found.value).filter(|&value| is_outside(value)).or(value);
+            value = rebuilt
+                .iter()
+                .flat_map(|found| found.tilted.into_iter().chain([found.value]))
+                .find(|&value| is_outside(value))
+                .or(value);
         }
         if value.is_some_and(is_outside) && !is_outside(extreme.bound) && sampled.disagreement.is_none() {
-            notes.push("it passes the bound by second-order effects of tilted parts, which the bound leaves out".to_owned());
+            notes.push(
+                "it passes the bound by second-order effects of tilted parts, which the bound leaves out".to_owned(),
+            );
         }
         *side.pick(&mut sampled.min, &mut sampled.max) = value;
         *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) = rebuilt.map(|found| found.value);

@@ -72,6 +72,9 @@ pub fn statistics(design: &Design, sampler: &Sampler, requirements: &[usize], ce
                 )
             }));
         }
+        warnings.extend(design.mechanism.requirements[index].sweep.as_ref().map(|_| {
+            format!("{} is sampled at the drawn position only; its worst case covers the sweep", figure.requirement)
+        }));
         figures.push(figure);
     }
     Statistics {

@@ -115,9 +115,11 @@ impl Dice {
         }
     }
 
-    /// A face at the edge of its zone has no room to lean, so half of the extremes lean first.
-    pub fn leans_first(&mut self) -> bool {
-        self.strategy == Some(Strategy::Extremes) && self.random.random()
+    /// Whatever is drawn first at an extreme may leave the rest no room, so extremes take their turns in any order.
+    pub fn order<T>(&mut self, [size, shift, tilt]: [T; 3]) -> [T; 3] {
+        let choice = if self.strategy == Some(Strategy::Extremes) { self.random.random_range(0..8) } else { 0 };
+        let [first, second] = if choice % 2 == 0 { [shift, tilt] } else { [tilt, shift] };
+        if choice < 6 { [size, first, second] } else { [first, second, size] }
     }
 
     /// For [`scrambled`].

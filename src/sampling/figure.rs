@@ -43,7 +43,9 @@ pub struct Fit {
 impl Meter {
     pub fn new(writer: &mut Writer, requirement: &Requirement) -> Self {
         match &requirement.figure {
-            Figure::Gaps { gaps, two_sided } => Self::Gaps(Gaps::new(writer, gaps, *two_sided, requirement.kind == "distance")),
+            Figure::Gaps { gaps, two_sided } => {
+                Self::Gaps(Gaps::new(writer, gaps, *two_sided, requirement.kind == "distance"))
+            }
             Figure::Zone(fit) => Self::Zone(Box::new(Fit::new(writer, fit))),
             Figure::Assembly { joints } => Self::Play(play(writer, joints)),
         }
@@ -113,7 +115,8 @@ impl Gaps {
             match &gap.shape {
                 GapShape::Normal { element } => {
                     let bodies = [gap.from, gap.to].map(Body::Feature);
-                    let sheet = if is_distance { writer.distances(bodies, element) } else { writer.openings(bodies, element) };
+                    let sheet =
+                        if is_distance { writer.distances(bodies, element) } else { writer.openings(bodies, element) };
                     all.lows.push(sheet.limits(&base, 1.0));
                     all.highs.push(sheet.limits(&base.times(-1.0), -1.0));
                 }

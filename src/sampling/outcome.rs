@@ -73,6 +73,8 @@ pub struct Found {
     /// How far a linear model can be from `value` on this assembly, through the terms that it leaves out.
     pub second_order: f64,
     pub assembly: Realised,
+    /// For a witness: the figure of the real assembly that keeps its needless tilts, where that is clearly worse.
+    pub tilted: Option<f64>,
 }
 
 /// What the search finds for one requirement, on the sides that its kind reports.

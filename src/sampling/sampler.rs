@@ -10,9 +10,9 @@ use super::parts::{Part, parts};
 use super::rules::{Levels, Rules, Writer};
 use super::steps::{Settling, Stuck};
 use super::{Plan, Reading, Realised, Strategy, Unsampled};
-use crate::lp::{Terms, Work};
 use crate::geometry::Placement;
-use crate::mechanism::{Contact, Dimension, Requirement, FeatureId, GapShape, Hold, Mechanism, SeatExtent};
+use crate::lp::{Terms, Work};
+use crate::mechanism::{Contact, Dimension, FeatureId, GapShape, Hold, Mechanism, Requirement, SeatExtent};
 
 /// The arithmetic that one assembly may take, in multiplications.
 pub const WORK_PER_ASSEMBLY: u64 = 1_000_000_000;

@@ -52,6 +52,10 @@ pub fn reach(limits: &[Limit], levels: &[Levels], rates: impl Iterator<Item = (u
             }
             continue;
         }
+        if limit.is_disc() {
+            distance = distance.min(out_of_disc(start, rates));
+            continue;
+        }
         // The slack is concave, so Newton's method comes down to its root from beyond.
         for _ in 0..8 {
             let there = if distance.is_finite() { advanced(start, rates, distance) } else { rates };
@@ -70,6 +74,21 @@ pub fn reach(limits: &[Limit], levels: &[Levels], rates: impl Iterator<Item = (u
     distance.is_finite().then_some(distance)
 }
 
+/// When a point leaves a circle whose radius changes too: the first root of a quadratic.
+fn out_of_disc([radius, u, v]: Levels, [growth, du, dv]: Levels) -> f64 {
+    let (square, half) = (du * du + dv * dv - growth * growth, u * du + v * dv - radius.max(0.0) * growth);
+    let room = (radius.max(0.0).powi(2) - u * u - v * v).max(0.0);
+    let root = (half * half + square * room).max(0.0).sqrt();
+    let crossing = if half > 0.0 && (square > STILL * STILL || growth < -STILL) {
+        room / (half + root)
+    } else if square > STILL * STILL {
+        (root - half) / square
+    } else {
+        f64::INFINITY
+    };
+    if growth < -STILL { crossing.min(radius.max(0.0) / -growth) } else { crossing }
+}
+
 fn advanced(levels: Levels, rates: Levels, distance: f64) -> Levels {
     [levels[0] + distance * rates[0], levels[1] + distance * rates[1], levels[2] + distance * rates[2]]
 }
@@ -84,10 +103,18 @@ mod tests {
     use crate::sampling::frame::Form;
 
     #[test]
-    fn a_chord_of_a_circle_ends_on_it() {
-        let limits = [Limit::round(Form::default(), Default::default())];
-        let travel = Travel { direction: Vec::new(), rates: vec![(0, [0.0, 1.0, 0.0])] };
-        let [back, ahead] = travel.room(&limits, &[[5.0, 1.0, 3.0]]).unwrap();
-        assert!((back - 5.0).abs() < 1e-9 && (ahead - 3.0).abs() < 1e-9);
+    fn a_chord_ends_on_its_circle_and_on_a_half_circle_only_where_that_is() {
+        let disc = Limit::round(Form::default(), Default::default());
+        let half = Limit { sweep: std::f64::consts::PI, ..disc.clone() };
+        let chord =
+            |limit: &Limit, rates| reach(std::slice::from_ref(limit), &[[5.0, 1.0, 3.0]], [(0, rates)].into_iter());
+        for limit in [&disc, &half] {
+            assert!((chord(limit, [0.0, 1.0, 0.0]).unwrap() - 3.0).abs() < 1e-9);
+            assert!((chord(limit, [0.0, -1.0, 0.0]).unwrap() - 5.0).abs() < 1e-9);
+            assert!((chord(limit, [-1.0, 0.0, 0.0]).unwrap() - (5.0 - 10f64.sqrt())).abs() < 1e-9);
+            assert_eq!(chord(limit, [2.0, 1.0, 0.0]), None);
+        }
+        assert!((chord(&disc, [0.0, 0.0, -1.0]).unwrap() - (3.0 + 24f64.sqrt())).abs() < 1e-9);
+        assert_eq!(chord(&half, [0.0, 0.0, -1.0]), None);
     }
 }

@@ -122,11 +122,7 @@ impl Maker {
         if dice.strategy.is_none() {
             return;
         }
-        let mut order = [Deviation::Size, Deviation::Shift, Deviation::Tilt];
-        if dice.leans_first() {
-            order.swap(1, 2);
-        }
-        for deviation in order {
+        for deviation in dice.order([Deviation::Size, Deviation::Shift, Deviation::Tilt]) {
             for draw in self.draws.iter().filter(|draw| draw.deviation == deviation) {
                 let point =
                     if draw.ways.len() == 2 { dice.on_disc(draw.spread) } else { [dice.on_line(draw.spread), 0.0] };

@@ -147,7 +147,8 @@ impl Writer<'_> {
             }
             GapShape::Radial(axes) | GapShape::Eccentric(axes) => {
                 let (nodes, is_fit) = ([gap.from.0, gap.to.0], matches!(gap.shape, GapShape::Radial(_)));
-                let ends = self.eccentricities(nodes, axes, |point| if is_fit { self.end_carrier(nodes, axes, point) } else { 1 });
+                let ends = self
+                    .eccentricities(nodes, axes, |point| if is_fit { self.end_carrier(nodes, axes, point) } else { 1 });
                 ends.into_iter().map(|across| Limit::round(room.clone(), across)).collect()
             }
         }

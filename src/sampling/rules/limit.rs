@@ -29,6 +29,10 @@ impl Limit {
         Self { room, across: Some(across), sweep: TAU, ..Self::default() }
     }
 
+    pub fn is_disc(&self) -> bool {
+        self.sweep >= TAU
+    }
+
     pub fn levels(&self, state: &State) -> Levels {
         let [u, v] = self.across.as_ref().map_or([0.0; 2], |[u, v]| [u.measure(state), v.measure(state)]);
         [self.room.measure(state) + self.play_in(state), u, v]
@@ -68,7 +72,7 @@ impl Limit {
     pub fn slack(&self, levels: Levels) -> f64 {
         match self.across {
             None => levels[0],
-            Some(_) if self.sweep >= TAU => levels[0] - (levels[1] * levels[1] + levels[2] * levels[2]).sqrt(),
+            Some(_) if self.is_disc() => levels[0] - (levels[1] * levels[1] + levels[2] * levels[2]).sqrt(),
             Some(_) => crate::lp::dot(&self.weights(levels), &levels),
         }
     }

@@ -63,6 +63,11 @@ impl Sampler<'_> {
         (WORK_PER_STUDY / self.questions.len() as u64).clamp(WORK_PER_SEARCH[0], WORK_PER_SEARCH[1])
     }
 
+    /// For making the top of a climb, or a witness, real.
+    fn finishing_work(&self) -> Work {
+        Work::new(8 * self.allowed_work())
+    }
+
     /// For each climber, the worst first.
     fn draw_starts(
         &self,
@@ -106,7 +111,7 @@ impl Sampler<'_> {
 
     /// None where nothing bounds the figure.
     fn search(&self, climber: &Climber, base: &State, starts: &[Start]) -> Result<Option<Found>, Unsampled> {
-        let work = Work::new(WORK_PER_ASSEMBLY);
+        let work = self.finishing_work();
         let middle = climber.margin(&mut base.clone(), Geometry::Exact, &work)?;
         if !middle.value.is_finite() {
             return Ok(None);
@@ -122,7 +127,7 @@ impl Sampler<'_> {
         let climbed = real.filter(|((_, margin), _)| *margin < middle.value);
         let ((mut state, mut margin), mut first_order) =
             climbed.map_or(((base.clone(), middle.value), None), |(real, value)| (real, Some(value)));
-        let resolution = RESOLUTION.0.min(RESOLUTION.1 * (middle.value - margin)) + 1e-9;
+        let resolution = resolution(middle.value - margin);
         if let Some(drawn) = starts.first().filter(|drawn| drawn.is_real && drawn.margin < margin - resolution) {
             (state, margin, first_order) = (drawn.state.clone(), drawn.margin, None);
         }
@@ -176,7 +181,7 @@ impl Sampler<'_> {
             _ => meter.read(self.bench(climber.requirement, &work), &mut state.clone()).ok(),
         };
         let second_order = first_order.map_or(f64::INFINITY, |other| (margin - other).abs()) + self.swing(state);
-        Found { value, second_order, assembly }
+        Found { value, second_order, assembly, tilted: None }
     }
 
     /// A fit that is drawn off centre swings its offset round as a part turns. Both are small, so a linear model may
@@ -187,4 +192,9 @@ impl Sampler<'_> {
         let turns = state.coordinates.iter().zip(&self.skeleton.turns).map(|(amount, turn)| (amount * turn).abs());
         offsets * turns.fold(0.0, f64::max)
     }
+}
+
+/// `deviation` is the figure's, from the middle.
+fn resolution(deviation: f64) -> f64 {
+    RESOLUTION.0.min(RESOLUTION.1 * deviation.abs()) + 1e-9
 }

@@ -23,6 +23,19 @@ fn stack(links: &[(f64, &str)], millimetres: f64) -> Trial {
     })
 }
 
+/// The RSS is the published one to its last digit, and three sampled deviations meet it within sampling error.
+fn assert_statistics(stack: &Trial, end: &str, mean: f64, rss: f64) {
+    const SAMPLES: f64 = 40_000.0;
+    let asked =
+        format!("[[requirements]]\nname = 'gap'\nkind = 'distance'\nfrom = 'link0.start'\nto = '{end}'\nmin = 0");
+    let run = stack.folder(&asked).polytol(&["sample", "study.tol.toml", "-n", &SAMPLES.to_string(), "--json", "-"]);
+    let statistics: serde_json::Value = serde_json::from_str(&run.expect_status(0).stdout).unwrap();
+    let number = |path: &str| statistics.pointer(&format!("/requirements/0/{path}")).unwrap().as_f64().unwrap();
+    assert!((number("rss") - rss).abs() < 2e-5 && (number("middle") - mean).abs() < 1e-6, "{statistics}");
+    assert!((number("mean/value") - mean).abs() < rss / SAMPLES.sqrt(), "{statistics}");
+    assert!((3.0 * number("deviation/value") - rss).abs() < 3.0 * rss / (2.0 * SAMPLES).sqrt(), "{statistics}");
+}
+
 /// Dimensioning and Tolerancing Handbook, chapter 9.
 #[test]
 fn the_motor_stack_has_its_published_limits() {
@@ -39,7 +52,9 @@ fn the_motor_stack_has_its_published_limits() {
         (-1.0, "3.019 +0.012/-0"),
         (1.0, "0.300 ±0.030"),
     ];
-    stack(&links, 25.4).set("", "units", "'in'").distance("link0.start", "link10.end").least(-0.034).most(0.157);
+    let motor = stack(&links, 25.4).set("", "units", "'in'");
+    motor.distance("link0.start", "link10.end").least(-0.034).most(0.157);
+    assert_statistics(&motor, "link10.end", 0.0615, 0.03808);
 }
 
 /// MITCalc's example.
@@ -54,5 +69,7 @@ fn the_shaft_stack_has_its_published_limits() {
         (1.0, "20 ±0.026"),
         (-1.0, "23 +0/-0.12"),
     ];
-    stack(&links, 1.0).distance("link0.start", "link6.end").least(0.017).most(0.783);
+    let shaft = stack(&links, 1.0);
+    shaft.distance("link0.start", "link6.end").least(0.017).most(0.783);
+    assert_statistics(&shaft, "link6.end", 0.4, 0.17825);
 }

@@ -145,7 +145,7 @@ impl Answer {
         let allowed = -2e-6..=2e-5 + 1e-3 * (truth - self.result.nominal.unwrap_or(0.0)).abs();
         let decided = matches!(self.result.verdict, Verdict::Pass | Verdict::Fail);
         self.require(bound.is_some_and(|bound| allowed.contains(&(outwards * (bound - truth)))), &truth.to_string());
-        self.require(decided && self.result.cross_check != Some(CrossCheck::Disagree), "the routes to agree")
+        self.require(decided && self.result.cross_check == Some(CrossCheck::Agree), "the routes to agree")
     }
 
     #[track_caller]

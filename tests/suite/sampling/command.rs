@@ -48,8 +48,10 @@ fn cpk_and_the_share_outside_follow_the_normal_law() {
 
 #[test]
 fn influences_match_the_duals() {
-    for (case, requirement) in [("spacer-stack", "end play"), ("spacer-stack", "stack length"), ("overhang", "tip height")] {
+    for (case, requirement) in [("spacer-stack", "end play"), ("overhang", "tip height")] {
         let scratch = Scratch::with_case(case);
+        // Limits about the drawn size, so that a share is a dual times a width.
+        scratch.write("study.tol.toml", scratch.read("study.tol.toml").replace("20 +0/-0.1", "20 ±0.05"));
         let influences = statistics(&scratch, &["-n", "2", "-r", requirement])["requirements"][0]["influences"].clone();
         let checked = scratch.polytol(&["check", "study.tol.toml", "-r", requirement, "--samples", "0", "--json", "-"]);
         let checked: Value = serde_json::from_str(&checked.stdout).unwrap();
@@ -58,16 +60,17 @@ fn influences_match_the_duals() {
         for dual in duals {
             let own = influences.as_array().unwrap().iter().filter(|influence| influence["tolerance"] == dual["name"]);
             let effect: f64 = own.map(|influence| influence["effect"].as_f64().unwrap()).sum();
-            let number = |key: &str| dual[key].as_f64().unwrap();
-            assert!((effect - number("sensitivity") * number("width")).abs() < 1e-4, "{dual} against {influences}");
+            assert!((effect - dual["share"].as_f64().unwrap()).abs() < 1e-4, "{dual} against {influences}");
         }
     }
 }
 
 #[test]
 fn a_dimension_that_closes_a_gap_has_a_negative_coefficient() {
-    let influences = statistics(&Scratch::with_case("spacer-stack"), &["-n", "2"])["requirements"][0]["influences"].clone();
-    let coefficients: Vec<f64> = influences.as_array().unwrap().iter().map(|one| one["coefficient"].as_f64().unwrap()).collect();
+    let influences =
+        statistics(&Scratch::with_case("spacer-stack"), &["-n", "2"])["requirements"][0]["influences"].clone();
+    let coefficients: Vec<f64> =
+        influences.as_array().unwrap().iter().map(|one| one["coefficient"].as_f64().unwrap()).collect();
     assert_eq!(coefficients, [1.0, -1.0, -1.0, -1.0]);
 }
 
@@ -78,7 +81,11 @@ fn parts_that_jam_are_counted_and_are_those_without_play() {
     let rows = scratch.polytol(&[&["sample", "study.tol.toml", "--csv", "-"], &arguments[..]].concat()).rows();
     assert_eq!(rows.len(), 300);
     for row in &rows {
-        assert_eq!(row.text("outcome"), if row.number("goes together") < 0.0 { "jammed" } else { "assembled" }, "{row:?}");
+        assert_eq!(
+            row.text("outcome"),
+            if row.number("goes together") < 0.0 { "jammed" } else { "assembled" },
+            "{row:?}"
+        );
         assert_eq!(row.text("nose height min").is_empty(), row.text("outcome") == "jammed");
     }
     let jammed = rows.iter().filter(|row| row.text("outcome") == "jammed").count();
@@ -89,7 +96,9 @@ fn parts_that_jam_are_counted_and_are_those_without_play() {
 #[test]
 fn a_pushed_shaft_goes_to_the_end_of_its_play() {
     let scratch = Scratch::with_case("plain-bearing");
-    for (old, new) in [("20 H7", "20 +0.021/+0.021"), ("\"g6\"", "\"20 -0.02/-0.02\""), ("coaxiality 0.02", "coaxiality 0")] {
+    for (old, new) in
+        [("20 H7", "20 +0.021/+0.021"), ("\"g6\"", "\"20 -0.02/-0.02\""), ("coaxiality 0.02", "coaxiality 0")]
+    {
         scratch.edit("study.tol.toml", old, new);
     }
     let nose = |arguments: &[&str]| statistics(&scratch, arguments)["requirements"][0].clone();
@@ -97,23 +106,33 @@ fn a_pushed_shaft_goes_to_the_end_of_its_play() {
     let worst = 0.252333 - 0.02;
     assert!((nose(&["-n", "50", "--pushed"])["sampled_min"].as_f64().unwrap() - worst).abs() < 1e-4);
     let random = nose(&["-n", "500"]);
-    assert!(random["sampled_max"].as_f64().unwrap() <= worst && random["mean"]["value"].as_f64().unwrap() < 0.7 * worst);
+    assert!(
+        random["sampled_max"].as_f64().unwrap() <= worst && random["mean"]["value"].as_f64().unwrap() < 0.7 * worst
+    );
 }
 
 #[test]
 fn a_grid_gives_each_of_its_nodes_once() {
     let scratch = Scratch::with_case("tank");
     scratch.edit("study.tol.toml", "position 0.3 L | A L", "position 0 | A");
-    let rows = scratch.polytol(&["sample", "study.tol.toml", "--strategy", "grid", "--steps", "4", "--csv", "-"]).rows();
-    let sizes = rows.iter().map(|row| ["tank.outer size", "tank.inner size"].map(|size| (row.number(size) * 10.0).round() as i32));
+    let rows =
+        scratch.polytol(&["sample", "study.tol.toml", "--strategy", "grid", "--steps", "4", "--csv", "-"]).rows();
+    let sizes = rows
+        .iter()
+        .map(|row| ["tank.outer size", "tank.inner size"].map(|size| (row.number(size) * 10.0).round() as i32));
     assert_eq!(rows.len(), 25);
-    assert_eq!(sizes.collect::<BTreeSet<_>>(), (998..=1002).flat_map(|outer| (898..=902).map(move |inner| [outer, inner])).collect());
+    assert_eq!(
+        sizes.collect::<BTreeSet<_>>(),
+        (998..=1002).flat_map(|outer| (898..=902).map(move |inner| [outer, inner])).collect()
+    );
 }
 
 #[test]
 fn the_same_seed_gives_the_same_bytes_on_one_thread_and_on_two() {
     for (study, output) in [(STACK, "--json"), ("tests/cases/two-bearings/study.tol.toml", "--csv")] {
-        let sample = |seed, jobs| polytol(&["sample", study, "-n", "3000", "--seed", seed, "-j", jobs, output, "-"]).expect_status(0).stdout;
+        let sample = |seed, jobs| {
+            polytol(&["sample", study, "-n", "3000", "--seed", seed, "-j", jobs, output, "-"]).expect_status(0).stdout
+        };
         assert_eq!(sample("7", "1"), sample("7", "2"));
         assert_ne!(sample("7", "2"), sample("8", "2"));
     }

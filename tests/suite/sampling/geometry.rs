@@ -20,8 +20,12 @@ fn for_many(scratch: &Scratch, mut look: impl FnMut(&Built)) {
     let mechanism = resolve(&study, &Assembly::open(study.model.as_ref().unwrap().as_path()).unwrap(), &mut problems);
     assert!(problems.is_empty());
     let sampler = Sampler::new(&mechanism);
-    for (strategy, number) in STRATEGIES.into_iter().flat_map(|strategy| (0..200).map(move |number| (strategy, number))) {
-        look(&Built { mechanism: &mechanism, real: sampler.sample(Plan { strategy, ..Plan::default() }, number).unwrap() });
+    for (strategy, number) in STRATEGIES.into_iter().flat_map(|strategy| (0..200).map(move |number| (strategy, number)))
+    {
+        look(&Built {
+            mechanism: &mechanism,
+            real: sampler.sample(Plan { strategy, ..Plan::default() }, number).unwrap(),
+        });
     }
 }
 
@@ -71,10 +75,14 @@ fn a_face_fills_its_position_and_orientation_zones_and_the_next_part_lies_on_it(
         (farthest, steepest) = (farthest.max(most - drawn).max(drawn - least), steepest.max(most - least));
         let (under, over) = built.heights("base.top", &built.points("arm.pad"));
         assert!(under.abs() < EXACT && over.abs() < EXACT);
-        let ((low, high), reading) = (built.heights("base.bottom", &built.points("arm.tip")), built.real.figures[0].unwrap());
+        let ((low, high), reading) =
+            (built.heights("base.bottom", &built.points("arm.tip")), built.real.figures[0].unwrap());
         assert!((reading.min + high).abs() < EXACT && (reading.max + low).abs() < EXACT);
     });
-    assert!((0.4999..=0.5 + EXACT).contains(&farthest) && (0.3999..=0.4 + EXACT).contains(&steepest), "{farthest} {steepest}");
+    assert!(
+        (0.4999..=0.5 + EXACT).contains(&farthest) && (0.3999..=0.4 + EXACT).contains(&steepest),
+        "{farthest} {steepest}"
+    );
 }
 
 #[test]
@@ -109,7 +117,11 @@ fn an_axis_takes_its_bonus_and_a_floating_pin_stays_in_its_hole() {
 #[test]
 fn a_composite_pattern_moves_as_a_whole_in_its_upper_zone() {
     let scratch = Scratch::with_case("bolted-stack");
-    scratch.edit("study.tol.toml", "\"position 0.1 M | A | B | C\"", "\"position 1 | A | B | C\", \"composite position 0.02 | A\"");
+    scratch.edit(
+        "study.tol.toml",
+        "\"position 0.1 M | A | B | C\"",
+        "\"position 1 | A | B | C\", \"composite position 0.02 | A\"",
+    );
     let (mut farthest, mut spread) = (0.0_f64, 0.0_f64);
     for_many(&scratch, |built| {
         let holes = ["lowest.holes[1]", "lowest.holes[2]"];
