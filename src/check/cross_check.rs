@@ -39,6 +39,9 @@ fn compare(
     if worst.min.is_none() && worst.max.is_none() {
         return Err("nothing bounds the figure on real parts".to_owned());
     }
+    if worst.jammed > 0 {
+        notes.push(format!("{} of {} sets of parts at their extremes did not go together", worst.jammed, worst.drawn));
+    }
     let mut sampled = Sampled::default();
     for side in Side::BOTH {
         let Some(extreme) = side.extreme(analysis) else { continue };
@@ -59,7 +62,7 @@ fn compare(
             rebuilt.iter().filter(|_| options.directions.is_none()).filter_map(|found| comparison.missed_by(found));
         sampled.disagreement = sampled.disagreement.take().or(passed.chain(missed).next());
         let mut value = found.map(|found| found.value);
-        let is_outside = |value: f64| side.margin(asked, value).is_some_and(|margin| margin < -SLACK);
+        let is_outside = |value: f64| is_outside(side, asked, value);
         if !value.is_some_and(is_outside) {
             // The rebuilt witness is a real assembly too.
             value = rebuilt
@@ -76,7 +79,20 @@ fn compare(
         *side.pick(&mut sampled.min, &mut sampled.max) = value;
         *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) = rebuilt.map(|found| found.value);
     }
+    let is_informed = sampled.disagreement.is_some() || sampled.witness_min.or(sampled.witness_max).is_some();
+    let is_outside = |side: Side| side.pick(sampled.min, sampled.max).is_some_and(|value| is_outside(side, asked, value));
+    if worst.is_cut_short && !is_informed && !Side::BOTH.into_iter().any(is_outside) {
+        notes.clear();
+        return Err("exact geometry reached no worst assembly within its work limit".to_owned());
+    }
+    if worst.is_cut_short {
+        notes.push("the search for the worst real assembly was cut short".to_owned());
+    }
     Ok(sampled)
+}
+
+fn is_outside(side: Side, requirement: &Requirement, figure: f64) -> bool {
+    side.margin(requirement, figure).is_some_and(|margin| margin < -SLACK)
 }
 
 struct Comparison<'a> {

@@ -12,7 +12,7 @@ use crate::lp::Work;
 use crate::mechanism::{FeatureId, ToleranceId};
 
 /// A feature moves by this share of its room.
-const PERTURBATION: f64 = 0.02;
+const PERTURBATION: f64 = 0.001;
 /// Over a disc, it moves in this many directions.
 const DIRECTIONS: u32 = 12;
 /// An effect below this, in millimetres, is none.

@@ -85,6 +85,8 @@ pub struct SampledWorst {
     /// The sets of parts that were drawn, and those of them that did not go together.
     pub drawn: u64,
     pub jammed: u64,
+    /// On some side no climb ended in a real assembly, so what was found is far from the worst.
+    pub is_cut_short: bool,
 }
 
 /// How hard the search tries.

@@ -41,9 +41,9 @@ impl Sampler<'_> {
         let sides = self.questions[requirement].meter.sides();
         let climbers: Vec<Climber> = sides.iter().map(|&side| Climber::new(self, requirement, side, true)).collect();
         let mut worst = SampledWorst::default();
-        let starts = self.draw_starts(&climbers, effort, &mut worst)?;
+        let starts = self.draw_starts(&climbers, effort, &mut worst);
         for (climber, starts) in climbers.iter().zip(starts) {
-            let found = self.search(climber, &base, &starts)?;
+            let found = self.search(climber, &base, &starts, &mut worst.is_cut_short)?;
             *if climber.side == Side::Min { &mut worst.min } else { &mut worst.max } = found;
         }
         Ok(worst)
@@ -74,7 +74,7 @@ impl Sampler<'_> {
         climbers: &[Climber],
         effort: Effort,
         tally: &mut SampledWorst,
-    ) -> Result<Vec<Vec<Start>>, Unsampled> {
+    ) -> Vec<Vec<Start>> {
         let (requirement, mut workshop) = (climbers[0].requirement, self.workshop());
         let cost = WORK_PER_RULE * climbers[0].rules.iter().map(|rules| rules.count() as u64).sum::<u64>();
         let (mut starts, mut spent): (Vec<Vec<Start>>, u64) = (climbers.iter().map(|_| Vec::new()).collect(), 0);
@@ -83,7 +83,10 @@ impl Sampler<'_> {
                 break;
             }
             let (mut dice, work) = (Dice::new(Strategy::Extremes, effort.seed, number), Work::new(self.allowed_work()));
-            self.make_parts(&mut workshop, &mut dice, &Work::new(WORK_PER_ASSEMBLY))?;
+            if self.make_parts(&mut workshop, &mut dice, &work).is_err() {
+                spent += cost + work.spent();
+                continue;
+            }
             let (state, mating) = (&mut workshop.state, self.bench(requirement, &work).mating);
             let mated = match self.asks_play(requirement) {
                 true => mating.seat(&self.skeleton, state, dice.salt()),
@@ -106,11 +109,11 @@ impl Sampler<'_> {
             }
             spent += cost + work.spent();
         }
-        Ok(starts)
+        starts
     }
 
     /// None where nothing bounds the figure.
-    fn search(&self, climber: &Climber, base: &State, starts: &[Start]) -> Result<Option<Found>, Unsampled> {
+    fn search(&self, climber: &Climber, base: &State, starts: &[Start], is_cut_short: &mut bool) -> Result<Option<Found>, Unsampled> {
         let work = self.finishing_work();
         let middle = climber.margin(&mut base.clone(), Geometry::Exact, &work)?;
         if !middle.value.is_finite() {
@@ -124,6 +127,7 @@ impl Sampler<'_> {
             .rev()
             .take(3)
             .find_map(|summit| Some((climber.make_real(summit, &work).ok()?, summit.margin.value)));
+        *is_cut_short |= real.is_none();
         let climbed = real.filter(|((_, margin), _)| *margin < middle.value);
         let ((mut state, mut margin), mut first_order) =
             climbed.map_or(((base.clone(), middle.value), None), |(real, value)| (real, Some(value)));
