@@ -80,7 +80,8 @@ fn compare(
         *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) = rebuilt.map(|found| found.value);
     }
     let is_informed = sampled.disagreement.is_some() || sampled.witness_min.or(sampled.witness_max).is_some();
-    let is_outside = |side: Side| side.pick(sampled.min, sampled.max).is_some_and(|value| is_outside(side, asked, value));
+    let is_outside =
+        |side: Side| side.pick(sampled.min, sampled.max).is_some_and(|value| is_outside(side, asked, value));
     if worst.is_cut_short && !is_informed && !Side::BOTH.into_iter().any(is_outside) {
         notes.clear();
         return Err("exact geometry reached no worst assembly within its work limit".to_owned());

@@ -69,12 +69,7 @@ impl Sampler<'_> {
     }
 
     /// For each climber, the worst first.
-    fn draw_starts(
-        &self,
-        climbers: &[Climber],
-        effort: Effort,
-        tally: &mut SampledWorst,
-    ) -> Vec<Vec<Start>> {
+    fn draw_starts(&self, climbers: &[Climber], effort: Effort, tally: &mut SampledWorst) -> Vec<Vec<Start>> {
         let (requirement, mut workshop) = (climbers[0].requirement, self.workshop());
         let cost = WORK_PER_RULE * climbers[0].rules.iter().map(|rules| rules.count() as u64).sum::<u64>();
         let (mut starts, mut spent): (Vec<Vec<Start>>, u64) = (climbers.iter().map(|_| Vec::new()).collect(), 0);
@@ -113,7 +108,13 @@ impl Sampler<'_> {
     }
 
     /// None where nothing bounds the figure.
-    fn search(&self, climber: &Climber, base: &State, starts: &[Start], is_cut_short: &mut bool) -> Result<Option<Found>, Unsampled> {
+    fn search(
+        &self,
+        climber: &Climber,
+        base: &State,
+        starts: &[Start],
+        is_cut_short: &mut bool,
+    ) -> Result<Option<Found>, Unsampled> {
         let work = self.finishing_work();
         let middle = climber.margin(&mut base.clone(), Geometry::Exact, &work)?;
         if !middle.value.is_finite() {
