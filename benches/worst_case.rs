@@ -7,9 +7,11 @@ mod routes;
 #[path = "../tests/suite/random/stack.rs"]
 mod stack;
 
-use std::path::Path;
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
 
 use polytol::Options;
+use polytol::internals::mechanism::Mechanism;
 use polytol::internals::worst_case::{Analyser, Settings};
 use rayon::prelude::*;
 
@@ -22,46 +24,60 @@ const PROBLEMS: u64 = 200;
 /// How many random mechanisms `numerics` takes, unless `POLYTOL_MECHANISMS` says otherwise.
 const MECHANISMS: u64 = 10_000;
 
-pub fn beside_clarabel() {
-    let (mut own, mut theirs, mut figures, mut difference) = (0.0, 0.0, 0, 0.0_f64);
-    for mechanism in (0..PROBLEMS).map(|seed| Stack::new(seed).write().mechanism()) {
-        let distances = &mechanism.requirements[..2];
-        let solve = || {
-            Peer::new(&mechanism)
-                .and_then(|peer| distances.iter().map(|one| peer.range(one)).collect::<Option<Vec<_>>>())
-        };
-        let (Some(truths), seconds) = once(solve) else { continue };
-        let (analyses, own_seconds) = once(|| {
-            let analyser = Analyser::new(&mechanism, Settings::default());
-            distances.iter().map(|distance| analyser.analyse(distance)).collect::<Vec<_>>()
-        });
-        (own, theirs, figures) = (own + own_seconds, theirs + seconds, figures + 2 * distances.len());
-        for (analysis, [least, most]) in analyses.into_iter().zip(truths) {
-            let [min, max] =
-                [analysis.min, analysis.max].map(|extreme| extreme.map_or(f64::INFINITY, |extreme| extreme.bound));
-            difference = difference.max((min - least).abs().max((max - most).abs()) / (most - least).max(1e-3));
-        }
-    }
-    println!("{figures} bounds on random stacks, one thread (target: 10 times faster)");
-    println!("  polytol {own:.3} s, clarabel {theirs:.3} s: {:.1} times faster", theirs / own);
-    println!("  they differ by at most {difference:.1e} of the range");
-}
-
-pub fn cases() {
-    let mut options = Options::default();
-    options.samples = Some(0);
-    println!("from reading the files to the verdicts, without sampling (target: under 50 ms)");
+fn studies(folders: &[&str]) -> Vec<PathBuf> {
     let sorted = |folder: &Path| {
         let mut paths: Vec<_> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         paths.sort();
         paths
     };
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let studies =
-        ["tests/cases", "samples"].into_iter().flat_map(|top| sorted(&root.join(top))).flat_map(|case| sorted(&case));
-    for study in studies.filter(|path| path.to_string_lossy().ends_with(".tol.toml")) {
+    let files = folders.iter().flat_map(|top| sorted(Path::new(top))).flat_map(|case| sorted(&case));
+    files.filter(|path| path.to_string_lossy().ends_with(".tol.toml")).collect()
+}
+
+pub fn beside_clarabel() {
+    println!("every distance that is one cone programme a corner, one thread (target: 10 times faster)");
+    race(
+        "test cases and samples",
+        studies(&["tests/cases", "samples"]).iter().map(|study| stack::mechanism(study)),
+        true,
+    );
+    race("random pinned stacks", (0..PROBLEMS).map(|seed| Stack::new(seed).write().mechanism()), false);
+}
+
+fn race(name: &str, mechanisms: impl Iterator<Item = Mechanism>, repeats: bool) {
+    let (mut own, mut theirs, mut figures, mut difference) = (0.0, 0.0, 0, 0.0_f64);
+    let time = |work: &dyn Fn()| if repeats { median(work) } else { once(work).1 };
+    for mechanism in mechanisms {
+        let Some(peer) = Peer::new(&mechanism) else { continue };
+        let in_place = mechanism.requirements.iter().filter(|one| one.kind == "distance" && one.sweep.is_none());
+        let solved: Vec<_> = in_place.filter_map(|one| Some((one, peer.range(one)?))).collect();
+        let analyse = || {
+            let analyser = Analyser::new(&mechanism, Settings::default());
+            solved.iter().map(|(distance, _)| analyser.analyse(distance)).collect::<Vec<_>>()
+        };
+        if solved.is_empty() {
+            continue;
+        }
+        own += time(&|| _ = black_box(analyse()));
+        theirs += time(&|| solved.iter().for_each(|(distance, _)| _ = black_box(peer.range(distance))));
+        figures += 2 * solved.len();
+        for (analysis, (_, [least, most])) in analyse().into_iter().zip(&solved) {
+            let [min, max] =
+                [analysis.min, analysis.max].map(|extreme| extreme.map_or(f64::INFINITY, |extreme| extreme.bound));
+            difference = difference.max((min - least).abs().max((max - most).abs()) / (most - least).max(1e-3));
+        }
+    }
+    println!("  {name}, {figures} bounds, apart by at most {difference:.1e} of their range");
+    println!("    polytol {:.1} ms, clarabel {:.1} ms: {:.1} times faster", 1e3 * own, 1e3 * theirs, theirs / own);
+}
+
+pub fn cases() {
+    let mut options = Options::default();
+    options.samples = Some(0);
+    println!("from reading the files to the verdicts, without sampling (target: under 50 ms for a test case)");
+    for study in studies(&["tests/cases", "samples"]) {
         let seconds = median(|| polytol::check(&polytol::load(&study).expect("the cases are studies"), &options));
-        println!("  {:8.1} ms  {}", 1e3 * seconds, study.strip_prefix(root).unwrap_or(&study).display());
+        println!("  {:8.1} ms  {}", 1e3 * seconds, study.display());
     }
 }
 

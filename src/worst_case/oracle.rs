@@ -48,7 +48,8 @@ impl<'a> Oracle<'a> {
         self.work.spend(200 + 40 * objective.terms.len());
         let mut parts = by_block(self.graph, objective);
         let blocks = &self.graph.partition.blocks;
-        let hardest = (0..parts.len()).max_by_key(|&at| (blocks[parts[at].0].choices.len(), blocks[parts[at].0].variables.len()));
+        let hardest =
+            (0..parts.len()).max_by_key(|&at| (blocks[parts[at].0].choices.len(), blocks[parts[at].0].variables.len()));
         let hardest = hardest.map(|at| (parts.remove(at), floor));
         for ((block, terms), floor) in parts.into_iter().map(|part| (part, f64::NEG_INFINITY)).chain(hardest) {
             let solver = self.solve(block, terms, floor - bound)?;

@@ -7,8 +7,9 @@ use crate::support::Scratch;
 const SEAT: &str = "\"profile 0.1 | A\"";
 const TIP: &str = "\"profile 0.06 | A\"";
 
+/// A height that meets its limit exactly passes it once the arm's turn is made finite.
 fn passes(seat: f64, tip: f64) -> bool {
-    3.5 * seat + 0.5 * tip <= 0.2 + 1e-12 && 0.25 * seat + tip <= 0.075 + 1e-12
+    3.5 * seat + 0.5 * tip < 0.2 - 1e-12 && 0.25 * seat + tip <= 0.075 + 1e-12
 }
 
 fn widths(study: &str) -> [f64; 2] {
@@ -22,7 +23,7 @@ fn next_step(width: f64) -> f64 {
 }
 
 fn allocated(scratch: &Scratch, more: &[&str]) -> [f64; 2] {
-    scratch.polytol(&[&["allocate", "study.tol.toml", "--write", "--samples", "0"], more].concat()).expect_status(0);
+    scratch.polytol(&[&["allocate", "study.tol.toml", "--write"], more].concat()).expect_status(0);
     widths(&scratch.read("study.tol.toml"))
 }
 

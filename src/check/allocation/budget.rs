@@ -17,6 +17,8 @@ pub struct Plane {
     pub side: Side,
     pub slopes: Vec<f64>,
     pub room: f64,
+    /// A real assembly set it, so it is never too cautious.
+    pub is_sampled: bool,
 }
 
 impl Plane {
@@ -40,7 +42,7 @@ impl<'a> Budget<'a> {
     /// Takes in planes that are exact at these widths.
     pub fn learn(&mut self, planes: &[Plane], widths: &[f64], drops_cautious: bool) {
         for new in planes {
-            let is_rival = |old: &Plane| (old.requirement, old.side) == (new.requirement, new.side);
+            let is_rival = |old: &Plane| (old.requirement, old.side) == (new.requirement, new.side) && !old.is_sampled;
             self.planes
                 .retain(|old| !(drops_cautious && is_rival(old) && old.margin(widths) < new.margin(widths) - 1e-7));
         }

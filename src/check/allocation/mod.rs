@@ -52,8 +52,8 @@ struct Trial {
 }
 
 pub fn allocate(design: &Design, aim: Aim, options: &Options) -> Result<Allocation, LoadError> {
-    let (knobs, options) = (Knob::all(design), Options { samples: Some(0), ..options.clone() });
-    let attempt = |widths: Vec<f64>| Trial::run(design, &knobs, widths, &options);
+    let knobs = Knob::all(design);
+    let attempt = |widths: Vec<f64>| Trial::run(design, &knobs, widths, options);
     let mut trial = attempt(knobs.iter().map(|knob| knob.stated.clamp(knob.least, knob.most)).collect())?;
     let (mut budget, mut passed) = (Budget::new(&knobs, design.study.units), None);
     for count in 0..MOST_TRIALS {
@@ -83,7 +83,11 @@ pub fn allocate(design: &Design, aim: Aim, options: &Options) -> Result<Allocati
 impl Trial {
     fn run(stated: &Design, knobs: &[Knob], widths: Vec<f64>, options: &Options) -> Result<Self, LoadError> {
         let design = stated.with_text(&knob::rewritten(&stated.study, knobs, &widths))?;
-        let judged = judge_all(&design, options);
+        let mut judged = judge_all(&design, &Options { samples: Some(0), ..options.clone() });
+        // Real assemblies pass a bound by second-order effects, so a limit that is only just met may still fail.
+        if options.samples != Some(0) && judged.iter().all(|one| one.result.verdict == Verdict::Pass) {
+            judged = judge_all(&design, options);
+        }
         let planes = judged.iter().flat_map(|one| Side::BOTH.map(|side| plane(&design, one, side, knobs, &widths)));
         let planes = planes.flatten().collect();
         let unmet = judged.into_iter().map(|one| one.result).filter(|result| result.verdict != Verdict::Pass).collect();
@@ -95,11 +99,14 @@ impl Trial {
 fn plane(design: &Design, judged: &Judged, side: Side, knobs: &[Knob], widths: &[f64]) -> Option<Plane> {
     let extreme = side.extreme(&judged.evidence.analysis)?;
     let margin = side.margin(judged.requirement, extreme.bound).filter(|margin| margin.is_finite())?;
+    let sampled = judged.evidence.sampled.as_ref().and_then(|sampled| side.pick(sampled.min, sampled.max));
+    let missed = sampled.and_then(|figure| side.margin(judged.requirement, figure)).filter(|margin| *margin < -SLACK);
     let slope = |knob: &Knob| {
         let own = extreme.sensitivities.iter().filter(|(tolerance, _)| knob.tolerances.contains(tolerance));
         own.map(|sensitivity| sensitivity.1).sum::<f64>().max(0.0)
     };
     let slopes: Vec<f64> = knobs.iter().map(slope).collect();
     let requirement = design.requirements().position(|name| name == judged.requirement.name)?;
-    Some(Plane { requirement, side, room: crate::lp::dot(&slopes, widths) + margin + SLACK / 2.0, slopes })
+    let room = crate::lp::dot(&slopes, widths) + missed.unwrap_or(margin) + SLACK / 2.0;
+    Some(Plane { requirement, side, room, slopes, is_sampled: missed.is_some() })
 }

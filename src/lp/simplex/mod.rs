@@ -25,6 +25,8 @@ const WALLS: [f64; 2] = [4.0, 1e6];
 const WALL_GROWTH: f64 = 100.0;
 /// The share of its radius by which a tangent is drawn inside a disc that does not bind.
 const COARSE: f64 = 0.03;
+/// Each stage draws the binding tangents this share as far inside as the last.
+const STAGE: f64 = 0.1;
 
 /// How discs are treated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +67,8 @@ pub struct Simplex {
     /// A second objective that breaks ties, so that degenerate steps do not cycle.
     tie_breakers: Vec<f64>,
     discs: Vec<DiscState>,
+    /// The precision that binding discs have for now. It is raised in stages, as the set that binds settles.
+    stage: f64,
     wall: f64,
     /// The basis's point, over all variables.
     point: Vec<f64>,
@@ -100,6 +104,7 @@ impl Simplex {
             multipliers: Vec::new(),
             tie_breakers: Vec::new(),
             discs: Vec::new(),
+            stage: 0.0,
             wall: 0.0,
             point: vec![0.0; problem.variables()],
             candidates: Vec::new(),
@@ -220,6 +225,7 @@ impl Simplex {
         self.cost_size = cost.iter().map(|term| term.1.abs()).fold(FAINTEST, f64::max);
         self.cost = cost;
         let shrink = if matches!(self.circles, Circles::Refined(_)) { COARSE } else { 0.0 };
+        self.stage = shrink;
         self.discs.clear();
         self.discs.resize(self.problem.constraints.len(), DiscState { shrink, tangents: 0 });
         self.wall = WALLS[0] * self.problem.scale;
@@ -284,9 +290,15 @@ impl Simplex {
         if self.walled() {
             return if self.widen_walls(work) { Step::Continue } else { Step::Done(Outcome::Unbounded(self.ray())) };
         }
-        if self.tighten_binding_tangents() {
-            self.place(work);
-            return Step::Continue;
+        loop {
+            if self.tighten_binding_tangents() {
+                self.place(work);
+                return Step::Continue;
+            }
+            if self.stage <= self.fine() {
+                break;
+            }
+            self.stage = (self.stage * STAGE).max(self.fine());
         }
         let value = self.cost.iter().map(|&(variable, factor)| factor * self.basis.point[variable]).sum::<f64>();
         let allowed = (2.0 * self.fine() + 1e-7) * self.problem.scale * self.multipliers.iter().sum::<f64>();
@@ -303,7 +315,7 @@ impl Simplex {
     }
 
     fn tighten_binding_tangents(&mut self) -> bool {
-        let (fine, mut tightened) = (self.fine(), false);
+        let (fine, mut tightened) = (self.stage, false);
         for (member, &multiplier) in self.basis.members.iter_mut().zip(&self.multipliers) {
             let Role::Constraint(index) = member.role else { continue };
             let Some(Constraint::Cone(cone)) = self.problem.constraints.get(index) else { continue };

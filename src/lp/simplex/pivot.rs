@@ -47,7 +47,10 @@ impl Simplex {
         if pin_weight > least * PIN_PREFERENCE || longest == f64::INFINITY {
             return pin;
         }
-        let ratio = |position: usize| self.tie_breakers[position] / self.weights[position];
+        // Among ties the largest pivot is quickest, and a few steps by the tie breakers keep it from cycling.
+        let breaks_ties = self.pivots_since_refactor % 64 >= 60;
+        let ratio =
+            |position: usize| if breaks_ties { self.tie_breakers[position] } else { 1.0 } / self.weights[position];
         let tied = |&position: &usize| {
             let weight = self.weights[position];
             let held = self.basis.members[position].role != Role::Pin;

@@ -117,7 +117,7 @@ impl Simplex {
             pull = [pull[0] + multiplier * member.facing[0], pull[1] + multiplier * member.facing[1]];
             carriers += 1;
         }
-        let fine = self.fine();
+        let fine = self.stage;
         let state = &mut self.discs[index];
         if carriers > 0 {
             state.shrink = state.shrink.min(fine);

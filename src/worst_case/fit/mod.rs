@@ -42,6 +42,8 @@ pub struct Fit {
     items: Vec<Item>,
     /// Over the coordinates.
     constraints: Vec<Constraint>,
+    /// The pose has motions that the graph does not leave free.
+    has_own_pose: bool,
 }
 
 /// A length that the parts and the pose change.
@@ -120,11 +122,17 @@ impl Fit {
         }
         // Coarse searches come first, so that refining is spent only on what can be the worst.
         let coarsely_fixed = search_fixed(oracle, f64::NEG_INFINITY, f64::NEG_INFINITY)?;
-        let (rule, mut guesses) = (Rule::aligning_gauges(self, oracle.graph), Vec::new());
+        let rules = [false, true].into_iter().take(1 + usize::from(self.has_own_pose));
+        let rules: Vec<Rule> = rules.map(|uses_pose| Rule::aligning_gauges(self, oracle.graph, uses_pose)).collect();
+        let mut guesses = Vec::new();
         for group in &mobile {
-            let posed = rule.constraints(self, &group.numbers);
-            let coarse = Search::new(oracle, &posed, goal).below(f64::NEG_INFINITY).run()?;
-            guesses.push((group, posed, coarse));
+            let mut guess = |rule: &Rule| {
+                let posed = rule.constraints(self, &group.numbers);
+                let coarse = Search::new(oracle, &posed, goal).below(f64::NEG_INFINITY).run()?;
+                Ok((group, posed, coarse))
+            };
+            let tried = rules.iter().map(&mut guess).collect::<Result<Vec<_>, Runaway>>()?;
+            guesses.extend(tried.into_iter().min_by(|a, b| a.2.bound.total_cmp(&b.2.bound)));
         }
         guesses.sort_by(|a, b| b.2.bound.total_cmp(&a.2.bound));
         let mut bracket = Bracket { worst: coarsely_fixed.worst, ..Bracket::EMPTY };

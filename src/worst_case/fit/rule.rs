@@ -13,12 +13,14 @@ pub struct Rule(Vec<Affine>);
 
 impl Rule {
     /// Brings the gauges that locate mating features together, as virtual boundaries do, and then centres the rest.
-    pub fn aligning_gauges(fit: &Fit, graph: &Graph) -> Self {
+    ///
+    /// Unless it `uses_pose`, it moves only what the graph itself leaves free.
+    pub fn aligning_gauges(fit: &Fit, graph: &Graph, uses_pose: bool) -> Self {
         let first_variable = graph.system.node_columns();
         let first_pose = first_variable + graph.system.variables.len();
         let columns = |reduced: &Reduced, response: &Terms| -> Terms {
             let variables = reduced.form.terms.iter().map(|&(variable, factor)| (first_variable + variable, factor));
-            let poses = response.iter().map(|&(pose, factor)| (first_pose + pose, factor));
+            let poses = response.iter().map(|&(pose, factor)| (first_pose + pose, factor)).filter(|_| uses_pose);
             reduced.free.iter().copied().chain(variables).chain(poses).collect()
         };
         let own: Vec<Terms> = fit.coordinates.iter().map(|one| columns(&one.reduced, &one.response)).collect();

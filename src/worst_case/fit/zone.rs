@@ -14,7 +14,8 @@ impl Fit {
         let (system, anchors, gauge) = (&graph.system, Anchors::new(mechanism), Body::Gauge(zones.gauge));
         let motions = motions(mechanism, graph, zones);
         let targets = zones.targets.iter().map(|target| (target, zones.translates));
-        let mut fit = Self::default();
+        let has_own_pose = zones.translates || zones.reference.is_some() || !zones.free.is_empty();
+        let mut fit = Self { has_own_pose, ..Self::default() };
         for (index, (zone, translates)) in
             targets.chain(zones.reference.iter().map(|reference| (reference, false))).enumerate()
         {

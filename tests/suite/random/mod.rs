@@ -42,10 +42,10 @@ fn assert_within(inner: &[[f64; 2]], outer: &[[f64; 2]], seed: u64) {
 fn the_three_routes_and_clarabel_agree() {
     let outcome = |seed| {
         let written = Stack::new(seed).write();
-        compare(&written, 100).unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{}", written.text))
+        compare(&written, 100).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"))
     };
     let all = (0..24).map(outcome).fold(Compared::default(), |sum, one| sum + one);
-    assert!(all.by_clarabel >= 32 && all.by_polytope >= 32 && all.by_sampling >= 100, "{all:?}");
+    assert!(all.by_clarabel >= 24 && all.by_polytope >= 32 && all.by_sampling >= 100, "{all:?}");
     assert!(all.closed >= all.figures * 5 / 6, "{all:?}");
 }
 

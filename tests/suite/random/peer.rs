@@ -4,7 +4,8 @@ use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettingsBuilder, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 use polytol::internals::geometry::{Point, Region, Vector, Wrench};
 use polytol::internals::mechanism::{
-    Body, Contact, FeatureId, Figure, Gap, GapShape, Material, Mechanism, Requirement, Scale, SizeTerm, Zone, ZoneShape,
+    Body, Contact, Dimension, FeatureId, Figure, Gap, GapShape, Material, Mechanism, Requirement, Scale, SizeTerm,
+    Zone, ZoneShape,
 };
 
 /// Columns and their factors. Column 0 is the constant.
@@ -53,7 +54,14 @@ impl<'a> Peer<'a> {
             .gauges
             .iter()
             .any(|gauge| gauge.orients_only || gauge.datums.iter().any(|datum| datum.shift.is_some()));
-        (!floats && mechanism.dimensions.is_empty()).then_some(())?;
+        (!floats).then_some(())?;
+        for Dimension { gap, min, max, .. } in &mechanism.dimensions {
+            let GapShape::Normal { element } = &gap.shape else { return None };
+            for (side, limit) in [(1.0, min), (-1.0, max)] {
+                let room = sum(&[(side, &peer.sizes(gap.nominal - limit, &gap.sizes))]);
+                peer.above([gap.from, gap.to].map(Body::Feature), element, side, &room)?;
+            }
+        }
         mechanism.zones.iter().try_for_each(|zone| peer.add_zone(zone))?;
         for gap in mechanism.joints.iter().filter(|joint| joint.contact == Contact::Floating).map(|joint| &joint.gap) {
             let (bodies, base) = ([gap.from, gap.to].map(Body::Feature), peer.sizes(gap.nominal, &gap.sizes));

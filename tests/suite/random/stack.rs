@@ -1,7 +1,7 @@
 //! Random stacks of plates on pins, of any size, anywhere in space.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use glam::DQuat;
 use polytol::internals::mechanism::{Mechanism, resolve};
@@ -24,7 +24,6 @@ pub struct Stack {
 /// A stack's files.
 pub struct Written {
     folder: tempfile::TempDir,
-    pub text: String,
 }
 
 struct Writer {
@@ -171,7 +170,7 @@ impl Stack {
         let step = if self.moved { with_rounded_directions(&model.to_step()) } else { model.to_step() };
         std::fs::write(folder.path().join("model.step"), step).unwrap();
         std::fs::write(folder.path().join("study.tol.toml"), &text).unwrap();
-        Written { folder, text }
+        Written { folder }
     }
 }
 
@@ -207,10 +206,13 @@ impl Written {
     }
 
     pub fn mechanism(&self) -> Mechanism {
-        let (study, mut problems) = study::load(&self.study());
-        let mechanism =
-            resolve(&study, &Assembly::open(&self.folder.path().join("model.step")).unwrap(), &mut problems);
-        assert!(problems.is_empty(), "{problems:?} in\n{}", self.text);
-        mechanism
+        mechanism(&self.study())
     }
+}
+
+pub fn mechanism(study: &Path) -> Mechanism {
+    let (study, mut problems) = study::load(study);
+    let mechanism = resolve(&study, &Assembly::open(study.model.as_ref().unwrap()).unwrap(), &mut problems);
+    assert!(problems.is_empty(), "{problems:?} in\n{}", study.source.text);
+    mechanism
 }
