@@ -147,6 +147,16 @@ impl Problem {
         self.expansions.len()
     }
 
+    /// Whether these equalities follow from its own.
+    pub fn keeps(&self, equalities: &[Terms]) -> bool {
+        let expansions: Vec<Affine> = self.expansions.iter().cloned().map(Affine::linear).collect();
+        equalities.iter().all(|terms| {
+            let largest = terms.iter().map(|term| term.1.abs()).fold(0.0, f64::max);
+            let left = Affine::sum(terms.iter().map(|&(variable, factor)| (factor, &expansions[variable])));
+            left.terms.iter().all(|term| term.1.abs() <= REPEATED * largest)
+        })
+    }
+
     /// How many variables are independent. The solver keeps a square matrix of this size.
     pub fn dimension(&self) -> usize {
         self.dimension

@@ -13,14 +13,16 @@ pub struct Oracle<'a> {
     pub graph: &'a Graph,
     pub pass: Pass,
     pub work: &'a Work,
-    solvers: FxHashMap<usize, Solver>,
+    /// By the first of each set of twin blocks. None for a block that is too large.
+    solvers: FxHashMap<usize, Option<Relaxation>>,
+    /// By block.
+    answers: FxHashMap<usize, Answer>,
 }
 
-struct Solver {
-    /// None for a block that is too large.
-    relaxation: Option<Relaxation>,
+/// The last thing that a block was asked.
+struct Answer {
     asked: Terms,
-    /// Where the answer was cut short.
+    /// Where it was cut short.
     floor: f64,
     bound: f64,
     point: Option<Rc<[f64]>>,
@@ -34,7 +36,7 @@ pub struct Support {
 
 impl<'a> Oracle<'a> {
     pub fn new(graph: &'a Graph, pass: Pass, work: &'a Work) -> Self {
-        Self { graph, pass, work, solvers: FxHashMap::default() }
+        Self { graph, pass, work, solvers: FxHashMap::default(), answers: FxHashMap::default() }
     }
 
     /// Maximises a form over the variables.
@@ -52,10 +54,10 @@ impl<'a> Oracle<'a> {
             (0..parts.len()).max_by_key(|&at| (blocks[parts[at].0].choices.len(), blocks[parts[at].0].variables.len()));
         let hardest = hardest.map(|at| (parts.remove(at), floor));
         for ((block, terms), floor) in parts.into_iter().map(|part| (part, f64::NEG_INFINITY)).chain(hardest) {
-            let solver = self.solve(block, terms, floor - bound)?;
-            bound += solver.bound;
-            found &= solver.point.is_some();
-            points.extend(solver.point.clone().map(|point| (block, point)));
+            let answer = self.solve(block, terms, floor - bound)?;
+            bound += answer.bound;
+            found &= answer.point.is_some();
+            points.extend(answer.point.clone().map(|point| (block, point)));
         }
         points.sort_by_key(|point| point.0);
         Ok(Support { bound, sample: found.then_some(Sample(points)) })
@@ -63,28 +65,25 @@ impl<'a> Oracle<'a> {
 
     /// The block's solver, as its last question left it.
     pub fn relaxation(&mut self, block: usize) -> Option<&mut Relaxation> {
-        self.solvers.get_mut(&block)?.relaxation.as_mut()
+        let (partition, pass) = (&self.graph.partition, self.pass);
+        let twin = partition.twins[block];
+        self.solvers.entry(twin).or_insert_with(|| partition.blocks[twin].relaxation(pass)).as_mut()
     }
 
-    fn solve(&mut self, index: usize, terms: Terms, floor: f64) -> Result<&Solver, Runaway> {
-        let block = &self.graph.partition.blocks[index];
-        let solver = self.solvers.entry(index).or_insert_with(|| Solver {
-            relaxation: block.relaxation(self.pass),
-            asked: Terms::new(),
-            floor: f64::INFINITY,
-            bound: f64::INFINITY,
-            point: None,
-        });
-        if let Some(relaxation) = solver.relaxation.as_mut().filter(|_| solver.asked != terms || floor < solver.floor) {
-            (solver.bound, solver.point) = match block.reach(relaxation, &terms, floor, self.pass, self.work) {
-                Reach::Bounded { bound, point } => (bound, point.map(Rc::from)),
-                Reach::Unbounded(ray) => return Err(Runaway::Ray(index, ray)),
-                // The block has a point at rest, so this is rounding, and proves nothing.
-                Reach::Empty => (f64::INFINITY, None),
-            };
-            (solver.asked, solver.floor) = (terms, if solver.bound > floor { f64::NEG_INFINITY } else { floor });
+    fn solve(&mut self, index: usize, asked: Terms, floor: f64) -> Result<&Answer, Runaway> {
+        if self.answers.get(&index).is_none_or(|answer| answer.asked != asked || floor < answer.floor) {
+            let (block, pass, work) = (&self.graph.partition.blocks[index], self.pass, self.work);
+            let (bound, point) =
+                match self.relaxation(index).map(|solver| block.reach(solver, &asked, floor, pass, work)) {
+                    Some(Reach::Bounded { bound, point }) => (bound, point.map(Rc::from)),
+                    Some(Reach::Unbounded(ray)) => return Err(Runaway::Ray(index, ray)),
+                    // The block has a point at rest, so an empty one is rounding, and proves nothing.
+                    Some(Reach::Empty) | None => (f64::INFINITY, None),
+                };
+            let floor = if bound > floor { f64::NEG_INFINITY } else { floor };
+            self.answers.insert(index, Answer { asked, floor, bound, point });
         }
-        Ok(solver)
+        Ok(&self.answers[&index])
     }
 }
 

@@ -7,14 +7,20 @@ use std::collections::BTreeMap;
 use super::system::System;
 use crate::lp::{Affine, Cone, Constraint};
 
-/// A form over the sizes that the cone's violation never exceeds, if discs bound all of its offset.
-pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<Affine> {
+/// A form over the sizes, and what discs leave of the cone's offset. The violation is at most the form plus its length.
+///
+/// None if no disc bounds any of it.
+pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<(Affine, [Affine; 2])> {
+    let mut left = <[Affine; 2]>::default();
     // By operand and limit: how the offset in that disc enters the cone's.
     let mut levers: BTreeMap<(usize, usize), (&Cone, [[f64; 2]; 2])> = BTreeMap::new();
     for (row, form) in cone.across.iter().enumerate() {
         for &(index, factor) in form.terms.iter().filter(|term| !system.variables[term.0].held) {
             let variable = system.variables[index];
-            let discs = variable.discs?;
+            let Some(discs) = variable.discs else {
+                left[row].terms.push((index, factor));
+                continue;
+            };
             for limit in discs.first..discs.first + discs.count {
                 let Constraint::Cone(disc) = &system.operands[variable.operand].limits[limit].constraint else {
                     return None;
@@ -28,14 +34,14 @@ pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<Affine> {
             }
         }
     }
-    let drawn = [0, 1].map(|row| {
+    for (row, left) in left.iter_mut().enumerate() {
         let moved = |(disc, lever): &(&Cone, [[f64; 2]; 2])| {
             lever[row][0] * disc.across[0].constant + lever[row][1] * disc.across[1].constant
         };
-        cone.across[row].constant - levers.values().map(moved).sum::<f64>()
-    });
+        left.constant = cone.across[row].constant - levers.values().map(moved).sum::<f64>();
+    }
     let radii = levers.values().map(|(disc, lever)| (greatest_stretch(lever), &disc.radius));
-    Some(Affine::sum(radii.chain([(-1.0, &cone.radius)])) + drawn[0].hypot(drawn[1]))
+    (!levers.is_empty()).then(|| (Affine::sum(radii.chain([(-1.0, &cone.radius)])), left))
 }
 
 /// The largest singular value.

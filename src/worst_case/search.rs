@@ -119,16 +119,13 @@ impl<'a, 'g> Search<'a, 'g> {
             Pass::Polygons(sides) => TAU / sides as f64,
             _ => FRAC_PI_3,
         };
-        if side == FRAC_PI_3
-            && let Some(radii) = sum_of_radii(&self.oracle.graph.system, cone)
-            && let Ok(support) = self.oracle.support(&radii)
-        {
-            self.caps[index] = support.bound;
-            if support.bound > self.goal.exact(self.attained()) {
-                self.ask(index, [1.0, 0.0])?;
+        if let Some((cap, direction)) = self.cap(cone) {
+            self.caps[index] = cap;
+            if cap > self.goal.exact(self.attained()) {
+                self.ask(index, cone.facing(direction))?;
             }
-            if support.bound <= self.goal.exact(self.attained()) {
-                self.bracket.bound = self.bracket.bound.max(support.bound);
+            if cap <= self.goal.exact(self.attained()) {
+                self.bracket.bound = self.bracket.bound.max(cap);
                 return Ok(());
             }
         }
@@ -142,6 +139,26 @@ impl<'a, 'g> Search<'a, 'g> {
             self.wedges.push(wedge);
         }
         Ok(())
+    }
+
+    /// A bound on the cone in all directions, from the radii of its discs, and the direction that is likeliest to meet it.
+    fn cap(&mut self, cone: &Cone) -> Option<(f64, [f64; 2])> {
+        let graph = self.oracle.graph;
+        let (radii, left) =
+            sum_of_radii(&graph.system, cone).filter(|_| !matches!(self.oracle.pass, Pass::Polygons(_)))?;
+        let round = self.oracle.support(&radii).ok()?.bound;
+        if left.iter().all(|form| form.terms.is_empty()) {
+            return Some((round + left[0].constant.hypot(left[1].constant), left.map(|form| form.constant)));
+        }
+        // Loops keep discs from reaching their rims together, and a second search would be wasted on a loose bound.
+        let mut blocks =
+            cone.across.iter().flat_map(Affine::variables).filter_map(|variable| graph.partition.places[variable]);
+        blocks.all(|(block, _)| graph.partition.blocks[block].problem.equalities.is_empty()).then_some(())?;
+        let rest = [Constraint::Cone(Cone::disc(left.clone(), Affine::default()))];
+        let floor = self.attained() - round;
+        let found = Search::new(self.oracle, &rest, Goal { drawn: 0.0, limit: None }).above(floor).run().ok()?;
+        let direction = found.worst.map_or([0.0; 2], |worst| left.map(|form| graph.value(&form, &worst.sample)));
+        Some((round + found.bound, direction))
     }
 
     fn wedge(&mut self, constraint: usize, from: f64, sweep: f64) -> Result<Wedge, Runaway> {

@@ -5,6 +5,7 @@ mod choice;
 mod cuts;
 mod partition;
 mod relaxation;
+mod twins;
 
 use std::sync::{Arc, OnceLock};
 

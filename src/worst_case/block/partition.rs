@@ -9,6 +9,8 @@ use crate::worst_case::system::{Label, System};
 #[derive(Debug)]
 pub struct Partition {
     pub blocks: Vec<Block>,
+    /// By block: the first that is the same set.
+    pub twins: Vec<usize>,
     /// By variable: its block, and its number there. A held coordinate has none.
     pub places: Vec<Option<(usize, usize)>>,
 }
@@ -71,7 +73,8 @@ impl Partition {
                 drafts[block].choices.push(choice.mapped(|form| form.renumbered(local)));
             }
         }
-        Self { blocks: drafts.into_iter().map(Draft::finish).collect(), places }
+        let blocks: Vec<Block> = drafts.into_iter().map(Draft::finish).collect();
+        Self { twins: super::twins::twins(&blocks), blocks, places }
     }
 }
 

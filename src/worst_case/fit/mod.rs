@@ -138,7 +138,9 @@ impl Fit {
         let mut bracket = Bracket { worst: coarsely_fixed.worst, ..Bracket::EMPTY };
         for (group, posed, coarse) in guesses {
             let mut own = Bracket { bound: coarse.bound, worst: bracket.worst.clone() };
-            if self.find_worst(oracle, goal, group, &coarse, &mut own)? {
+            if own.bound <= goal.closed(own.attained()) {
+                bracket.include(own);
+            } else if self.find_worst(oracle, goal, group, &coarse, &mut own)? {
                 self.tighten(oracle, goal, group, &posed, &mut own)?;
                 bracket.include(own);
             }
