@@ -5,10 +5,13 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// A coefficient below this is what rounding leaves of a sum.
 const CANCELLED: f64 = 1e-12;
 
+/// Forms with more terms than this are added by sorting.
+const SHORT: usize = 24;
+
 /// Variables and their coefficients.
 pub type Terms = Vec<(usize, f64)>;
 
-/// A short sum of variables, and a constant.
+/// A sum of variables, and a constant.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Affine {
     pub terms: Terms,
@@ -36,6 +39,12 @@ impl Affine {
     pub fn plus(mut self, factor: f64, other: &Self) -> Self {
         if factor == 0.0 {
             return self;
+        }
+        if self.terms.len().min(other.terms.len()) > SHORT {
+            return Self::sum([(1.0, &self), (factor, other)]);
+        }
+        if self.terms.is_empty() {
+            return other.clone() * factor + self.constant;
         }
         self.constant += factor * other.constant;
         for &(index, coefficient) in &other.terms {

@@ -1,5 +1,6 @@
 //! The motions that the seats so far leave between rigid parts, by any path.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use crate::geometry::{Twist, Vector, Wrench};
@@ -8,7 +9,10 @@ use crate::mechanism::{Body, Lock, Scale};
 
 /// Six variables for each part, and after them one for each freedom that was taken: the play that it would have.
 pub struct Kinematics<'a> {
+    /// With no play anywhere.
     echelon: Echelon,
+    /// The same with the plays, which pile up along a chain; so it is brought up to date only when asked.
+    played: RefCell<(Echelon, Vec<Terms>)>,
     scale: Scale,
     part_of: &'a dyn Fn(Body) -> usize,
     first_taken: usize,
@@ -17,7 +21,14 @@ pub struct Kinematics<'a> {
 
 impl<'a> Kinematics<'a> {
     pub fn new(parts: usize, scale: Scale, part_of: &'a dyn Fn(Body) -> usize) -> Self {
-        Self { echelon: Echelon::default(), scale, part_of, first_taken: 6 * parts, taken: 0 }
+        Self {
+            echelon: Echelon::default(),
+            played: RefCell::default(),
+            scale,
+            part_of,
+            first_taken: 6 * parts,
+            taken: 0,
+        }
     }
 
     pub fn length(&self) -> f64 {
@@ -45,24 +56,31 @@ impl<'a> Kinematics<'a> {
     /// Holds a form, and numbers the freedom that this takes, unless it is already held.
     pub fn take(&mut self, form: &[Lock]) -> Option<usize> {
         let mut terms = self.terms(form);
-        terms.push((self.first_taken + self.taken, -1.0));
-        let first_taken = self.first_taken;
-        let took = self.echelon.insert(&terms, self.scale.rank(), |index| (index < first_taken).then_some(0));
-        self.taken += usize::from(took);
-        took.then(|| self.taken - 1)
+        self.echelon.insert(&terms, self.scale.rank(), |_| Some(0)).then(|| {
+            terms.push((self.first_taken + self.taken, -1.0));
+            self.played.get_mut().1.push(terms);
+            self.taken += 1;
+            self.taken - 1
+        })
+    }
+
+    fn reduce_with_plays(&self, terms: &[(usize, f64)]) -> Terms {
+        let (echelon, waiting) = &mut *self.played.borrow_mut();
+        waiting
+            .drain(..)
+            .for_each(|held| _ = echelon.insert(&held, 0.0, |index| (index < self.first_taken).then_some(0)));
+        echelon.reduce(terms)
     }
 
     /// How a form depends on the freedoms that were taken.
     pub fn response(&self, form: &[Lock]) -> BTreeMap<usize, f64> {
-        let reduced = self.echelon.reduce(&self.terms(form));
+        let reduced = self.reduce_with_plays(&self.terms(form));
         reduced.into_iter().filter_map(|(index, value)| Some((index.checked_sub(self.first_taken)?, value))).collect()
     }
 
     /// How a form depends on the motions that are left.
     pub fn mobility(&self, form: &[Lock]) -> Terms {
-        let mut reduced = self.echelon.reduce(&self.terms(form));
-        reduced.retain(|term| term.0 < self.first_taken);
-        reduced
+        self.echelon.reduce(&self.terms(form))
     }
 
     /// The motions of part `to` against part `from`.
@@ -79,7 +97,8 @@ impl<'a> Kinematics<'a> {
     fn span(&self, rows: Vec<Terms>, released: &[usize]) -> Vec<Vec<f64>> {
         let mut columns: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
         for (row, terms) in rows.iter().enumerate() {
-            for (index, value) in self.echelon.reduce(terms) {
+            let reduced = if released.is_empty() { self.echelon.reduce(terms) } else { self.reduce_with_plays(terms) };
+            for (index, value) in reduced {
                 if index.checked_sub(self.first_taken).is_none_or(|freedom| released.contains(&freedom)) {
                     columns.entry(index).or_insert_with(|| vec![0.0; rows.len()])[row] = value;
                 }
