@@ -12,7 +12,7 @@ use crate::motion::{Journey, Wandering};
 use crate::study::{Motion, quoted};
 use crate::worst_case::{Analysis, Outcome, SLACK};
 
-/// The step is halved this many times around the worst position of each side.
+/// The step is halved this many times around the worst position of each side that has a limit.
 const REFINEMENTS: i32 = 5;
 /// The cross-check draws no more sets of parts than this at each step. At the worst position it draws them all.
 const SAMPLES_PER_STEP: usize = 64;
@@ -83,7 +83,8 @@ impl<'a> MotionExaminer<'a> {
         let samples = self.options.samples.map_or(SAMPLES_PER_STEP, |samples| samples.min(SAMPLES_PER_STEP));
         let mut stations = visit(journey.steps(), Some(samples))?;
         let steps = stations.len();
-        for side in Side::BOTH {
+        let limited = Side::BOTH.into_iter().filter(|side| side.pick(requirement.min, requirement.max).is_some());
+        for side in limited.clone() {
             for halvings in 1..=REFINEMENTS {
                 let Some(worst) = outermost(&stations, side).map(|at| stations[at].position) else { break };
                 let beside = [-1.0, 1.0].map(|way| worst + way * journey.sweep.step / 2.0_f64.powi(halvings));
@@ -96,7 +97,7 @@ impl<'a> MotionExaminer<'a> {
         let worst =
             worst_station(&stations, requirement).ok_or("the surfaces face each other at no step of the sweep")?;
         if samples > 0 {
-            let extremes = Side::BOTH.into_iter().filter_map(|side| outermost(&stations, side));
+            let extremes = limited.filter_map(|side| outermost(&stations, side));
             for at in extremes.chain([worst]).collect::<std::collections::BTreeSet<_>>() {
                 stations[at] = self.visit(journey, requirement, stations[at].position, self.options)?;
             }

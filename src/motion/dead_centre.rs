@@ -51,6 +51,11 @@ impl<'a> Wandering<'a> {
         let is_restrained = !requirement.held.is_empty() || requirement.sweep.is_some();
         let own = is_restrained.then(|| self.wander(requirement));
         let stops = own.as_ref().unwrap_or_else(|| self.unrestrained.get_or_init(|| self.wander(requirement)));
+        if stops.is_empty() {
+            return Some(
+                "the free motions could not be followed, and may change the figure: `hold` the joints that move".into(),
+            );
+        }
         self.changes(requirement, stops).then(|| self.explain(requirement, stops))
     }
 

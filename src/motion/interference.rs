@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use super::Journey;
 use crate::geometry::Placement;
 use crate::geometry::thresholds::{PARALLEL, TOUCHING};
-use crate::mechanism::resolving::{DEEPEST_OVERRUN, Neighbours, Tagged};
+use crate::mechanism::resolving::{Neighbours, Tagged};
 use crate::mechanism::{FeatureId, Mechanism, Remark, RemarkKind, Resolver};
 use crate::step::{Assembly, Surface, SurfaceKind};
 use crate::study::{self, Feature, FeatureFaces, Reference, RequirementKind, Selector, Spanned, Study, Units};
@@ -83,33 +83,29 @@ impl Search<'_> {
         // Between two steps, a face may pass from well in front of another to well behind it.
         let reach =
             self.reach + 2.0 * way.windows(2).map(|pair| leap(&pair[0], &pair[1], assembly)).fold(0.0, f64::max);
-        let mut gaps: BTreeMap<Names, ([Tagged; 2], Vec<f64>)> = BTreeMap::new();
-        for Neighbours { features, gap } in
-            way.iter().flat_map(|placements| self.resolver.neighbours(placements, reach))
-        {
-            gaps.entry(names(&features)).or_insert((features, Vec::new())).1.push(gap);
+        // Each pair at its nearest, and hidden only if it is so all the way.
+        let mut nearest: BTreeMap<Names, Neighbours> = BTreeMap::new();
+        for pair in way.iter().flat_map(|placements| self.resolver.neighbours(placements, reach)) {
+            let known = nearest.entry(names(&pair.features)).or_insert(pair.clone());
+            (known.gap, known.is_hidden) = (known.gap.min(pair.gap), known.is_hidden && pair.is_hidden);
         }
-        for (features, gaps) in gaps.into_values() {
+        let near = nearest.into_values().filter(|pair| !pair.is_hidden && pair.gap <= self.reach).collect::<Vec<_>>();
+        for Neighbours { features, .. } in near {
             let [first, second] = &features;
             let between = |placements: &Vec<Placement>| {
                 placements[first.model_instance].inverse() * placements[second.model_instance]
             };
             let moves = way.iter().any(|placements| !between(placements).abs_diff_eq(between(&way[0]), TOUCHING));
-            let faces = first.is_round || second.is_round || gaps.iter().any(|&gap| gap >= -DEEPEST_OVERRUN);
             let lean = |placements| between(placements).transform_vector3(second.direction);
             let stays_aligned = way.iter().map(lean).all(|direction| match (first.is_round, second.is_round) {
                 (true, true) => true,
                 (false, false) => direction.cross(first.direction).length() <= PARALLEL,
                 _ => direction.dot(first.direction).abs() <= PARALLEL,
             });
-            if !moves || !faces || gaps.iter().all(|&gap| gap > self.reach) {
-                continue;
-            }
-            if stays_aligned {
+            if moves && stays_aligned {
                 self.ask(features, suffix, stated.sweep.clone(), stated.hold.clone());
-            } else if !self.jointed.contains(&names(&features)) {
-                let [first, second] = names(&features);
-                self.passed_over.insert(format!("{first} and {second} come near each other, but turn out of parallel{suffix}, where they are not judged"));
+            } else if moves && !self.jointed.contains(&names(&features)) {
+                self.pass_over(&features, &format!("they turn out of parallel{suffix}"));
             }
         }
     }
@@ -122,12 +118,16 @@ impl Search<'_> {
         let hold: Vec<_> = self.wide.requirements.iter().flat_map(named).collect();
         let placements: Vec<_> = assembly.instances.iter().map(|instance| instance.placement).collect();
         let mut asked: BTreeSet<Names> = self.found.iter().map(|(features, _)| names(features)).collect();
-        for Neighbours { features, gap } in self.resolver.neighbours(&placements, self.reach) {
-            let faces = gap >= -DEEPEST_OVERRUN || features.iter().any(|tagged| tagged.is_round);
-            if faces && asked.insert(names(&features)) {
+        for Neighbours { features, is_hidden, .. } in self.resolver.neighbours(&placements, self.reach) {
+            if !is_hidden && asked.insert(names(&features)) {
                 self.ask(features, "", None, hold.clone());
             }
         }
+    }
+
+    fn pass_over(&mut self, features: &[Tagged; 2], reason: &str) {
+        let [first, second] = features.each_ref().map(|tagged| format!("{}.{}", tagged.part, tagged.feature));
+        self.passed_over.insert(format!("{first} and {second} come near each other, and are not judged: {reason}"));
     }
 
     fn ask(
@@ -143,9 +143,7 @@ impl Search<'_> {
         }
         let [first, second] = pair;
         if features.iter().any(|tagged| tagged.feature.starts_with(UNTAGGED) && !tagged.is_toleranced) {
-            let cure = "tag and tolerance both, or give their parts a general profile";
-            self.passed_over.insert(format!("{first} and {second} come near each other, and are not judged: {cure}"));
-            return;
+            return self.pass_over(&features, "tag and tolerance both, or give their parts a general profile");
         }
         let span = self.wide.model.as_ref().map(|model| model.span.clone()).unwrap_or_default();
         let [from, to] = features.each_ref().map(|tagged| Reference {

@@ -273,3 +273,16 @@ fn interference_reaches_untagged_faces_through_a_general_profile_or_names_them()
     let rows = general.folder("").polytol(&["check", ".", "--csv", "-"]).expect_status(1).rows();
     assert!(matches!(&rows[..], [only] if (-0.1501..=-0.15).contains(&only.number("worst_min"))), "{rows:?}");
 }
+
+#[test]
+fn a_bolt_inside_a_flange_does_not_collide_with_its_rim() {
+    let scratch = Scratch::new();
+    scratch.polytol(&["example", "coupling", "."]).expect_status(0);
+    scratch.edit("coupling.tol.toml", "format = 1", "format = 1\ninterference = true");
+    let design = polytol::load(scratch.path("coupling.tol.toml")).unwrap();
+    assert!(
+        design.requirements().all(|name| !name.contains(".rim")),
+        "{:?}",
+        design.requirements().collect::<Vec<_>>()
+    );
+}

@@ -29,7 +29,6 @@ pub mod forms {
 
 use builder::Builder;
 pub use neighbours::{Neighbours, Tagged};
-pub use requirements::DEEPEST_OVERRUN;
 use roster::Roster;
 use scene::Scene;
 

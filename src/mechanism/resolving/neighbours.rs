@@ -2,9 +2,11 @@
 
 use super::Resolver;
 use super::gaps::{Measure, Medium, across, overrun};
-use super::pairs;
+use super::pairs::{self, Pair};
+use super::requirements::DEEPEST_OVERRUN;
 use super::scene::{Scene, Site};
 use crate::geometry::{Placement, Vector};
+use crate::mechanism::GapShape;
 use crate::step::Id;
 
 /// A feature or a pattern of one instance.
@@ -27,6 +29,8 @@ pub struct Neighbours {
     pub features: [Tagged; 2],
     /// Negative where they cut into each other, and for planes that lie behind each other.
     pub gap: f64,
+    /// One lies far behind the other, as a bolt in a flange does behind the flange's rim.
+    pub is_hidden: bool,
 }
 
 impl Resolver<'_> {
@@ -52,7 +56,12 @@ impl Resolver<'_> {
             }
         };
         let near = pairs::within(&sites, &sites, reach, &measure).into_iter().filter(|pair| pair.drawn() <= reach);
-        near.map(|pair| Neighbours { features: [pair.from, pair.to].map(tagged), gap: pair.drawn() }).collect()
+        let describe = |pair: Pair| {
+            let is_fit = matches!(pair.measures[0].shape, GapShape::Radial(_));
+            let is_hidden = !is_fit && pair.drawn() < -DEEPEST_OVERRUN;
+            Neighbours { features: [pair.from, pair.to].map(tagged), gap: pair.drawn(), is_hidden }
+        };
+        near.map(describe).collect()
     }
 
     /// For each of the study's parts: its key, one of its instances in the model, and the faces that it tags.
