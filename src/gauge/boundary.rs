@@ -1,7 +1,7 @@
 //! The surface of perfect form that a feature with `M` or `L` may not cross.
 
 use crate::geometry::{Point, Vector};
-use crate::mechanism::{Feature, FeatureId, GaugeId, Material, Mechanism, Shape, Zone, ZoneShape};
+use crate::mechanism::{DatumShift, Feature, FeatureId, GaugeId, Material, Mechanism, Shape, Width, Zone, ZoneShape};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Boundary {
@@ -45,7 +45,7 @@ impl Boundary {
     pub fn of_datums(part: &Mechanism, gauge: GaugeId) -> Vec<Self> {
         let floating = part[gauge].datums.iter().filter_map(|datum| Some((&datum.features, datum.shift?)));
         let members = floating.flat_map(|(features, shift)| features.iter().map(move |&feature| (feature, shift)));
-        let new = |(feature, shift): (_, crate::mechanism::DatumShift)| {
+        let new = |(feature, shift): (_, DatumShift)| {
             Self::new(part, feature, gauge, shift.material, shift.allowance, Role::Datum)
         };
         members.filter_map(new).collect()
@@ -92,8 +92,6 @@ pub fn surrounds(feature: &Feature, material: Material) -> bool {
 pub fn middle(shape: &Shape) -> (Point, Vector) {
     match shape {
         Shape::Cylinder(cylinder) => (cylinder.middle(), cylinder.direction()),
-        Shape::Plane(region) | Shape::Width(crate::mechanism::Width { median: region, .. }) => {
-            (region.centre(), region.normal)
-        }
+        Shape::Plane(region) | Shape::Width(Width { median: region, .. }) => (region.centre(), region.normal),
     }
 }

@@ -10,6 +10,8 @@ use crate::step::write::{Model, Pick, Solid, Surface, shift};
 const THICKNESS: f64 = 0.08;
 /// A feature that starts within this share of its length from the plate, as under a chamfer, is carried on to it.
 const CHAMFER: f64 = 0.25;
+/// Of a pin or a key, in millimetres.
+const THINNEST: f64 = 0.05;
 
 /// One product for each gauge that can be made, side by side; the first is in its part's coordinates.
 ///
@@ -42,7 +44,7 @@ fn obstacle(part: &Mechanism, boundaries: &[Boundary]) -> Option<&'static str> {
     boundaries.iter().find_map(|boundary| match boundary {
         Boundary { material: Material::Least, .. } => Some("a boundary at least material lies inside the part"),
         _ if !boundary.is_plain(part) => Some("a projected or one-way zone has no plain pin"),
-        _ => (boundary.size <= TOUCHING).then_some("its zone is wider than the feature"),
+        _ => (boundary.size < THINNEST).then_some("its zone leaves no room for a pin"),
     })
 }
 

@@ -22,6 +22,9 @@ use crate::mechanism::{FeatureId, Mechanism};
 use crate::study::{self, Units, quoted};
 use survey::Survey;
 
+/// A warning lists so many of the names that are of no feature.
+const MOST_NAMES: usize = 8;
+
 #[derive(Debug, Default)]
 pub struct Inspection {
     pub findings: Vec<Finding>,
@@ -42,9 +45,10 @@ pub fn inspect(part: &Mechanism, stated: &study::Part, groups: &[Group], units: 
     let survey = Survey::new(part, &labelled, registration::register(part, &labelled))?;
     let mut inspection = Inspection::default();
     if !unknown.is_empty() {
-        let names: Vec<String> = unknown.iter().map(|name| quoted(name)).collect();
+        let names: Vec<String> = unknown.iter().take(MOST_NAMES).map(|name| quoted(name)).collect();
+        let more = if unknown.len() > MOST_NAMES { ", …" } else { "" };
         inspection.warnings.push(format!(
-            "{} has no feature {}; those points are left out",
+            "{} has no feature {}{more}; those points are left out",
             stated.key,
             names.join(", ")
         ));

@@ -105,8 +105,8 @@ fn spread_rotation(index: usize) -> DQuat {
 
 impl Sample {
     fn new(part: &Mechanism, labelled: &Labelled) -> Self {
-        let surfaces = if labelled.is_one_member { 1 } else { labelled.members.len() };
-        let points = far_apart(&labelled.group.points, SAMPLES * surfaces.min(4));
+        let surfaces = if labelled.member_name.is_some() { 1 } else { labelled.members.len() };
+        let points = far_apart(&labelled.points, SAMPLES * surfaces.min(4));
         let mut datums = part.gauges.iter().flat_map(|gauge| &gauge.datums);
         let is_datum = datums.any(|datum| datum.features.contains(&labelled.members[0]));
         let share = surfaces as f64 / (labelled.members.len() * points.len()) as f64;

@@ -23,16 +23,16 @@ impl<'a> Survey<'a> {
         let names = part.features.iter().map(|own| own.name.strip_prefix(&prefix).unwrap_or(&own.name).to_owned());
         let mut survey = Self { part, points: vec![Vec::new(); part.features.len()], names: names.collect() };
         let mut is_named = vec![false; part.features.len()];
-        for Labelled { group, members, is_one_member } in labelled {
-            let points = moved(&pose, &group.points);
-            if *is_one_member {
+        for Labelled { points, members, member_name } in labelled {
+            let points = moved(&pose, points);
+            if let Some(name) = *member_name {
                 let off = |id: &FeatureId| middle(&part[*id].shape).0.distance(mean(&points));
                 let member = members.iter().min_by(|a, b| off(a).total_cmp(&off(b))).unwrap_or(&members[0]).0;
                 if std::mem::replace(&mut is_named[member], true) {
-                    let (first, second) = (&survey.names[member], &group.name);
-                    return Err(format!("`{first}` and `{second}` lie on the same feature; give each its own points"));
+                    let first = &survey.names[member];
+                    return Err(format!("`{first}` and `{name}` lie on the same feature; give each its own points"));
                 }
-                survey.names[member].clone_from(&group.name);
+                survey.names[member] = name.to_owned();
                 survey.points[member].extend(points);
                 continue;
             }

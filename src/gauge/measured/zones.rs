@@ -8,8 +8,8 @@ use super::survey::Survey;
 use super::wall::{Contact, Wall};
 use crate::gauge::Boundary;
 use crate::gauge::boundary::{middle, surrounds};
-use crate::geometry::{Placement, Point, Vector};
-use crate::mechanism::{FeatureId, Material, Mechanism, Shape, ZoneShape};
+use crate::geometry::{Placement, Point, Vector, Wrench};
+use crate::mechanism::{FeatureId, Material, Mechanism, Scale, Shape, ZoneShape};
 use crate::study::Units;
 
 /// The perfect cylinder or pair of planes that fits a feature best from one side, however it lies.
@@ -30,9 +30,9 @@ impl Envelope {
         let start = Placement::from_rotation_translation(turn, centre) * Placement::from_translation(-scan.centre);
         let mut contacts = vec![Contact::of_size(shape, scan, scan.size, surrounds).sliding()];
         contacts[0].move_points(&start);
-        let scale = crate::mechanism::Scale::around(scan.sides.concat());
+        let scale = Scale::around(scan.sides.concat());
         let tilts = <[Vector; 2]>::from(direction.any_orthonormal_pair()).map(|axis| axis * scale.length);
-        let tilts = tilts.map(crate::geometry::Wrench::torque);
+        let tilts = tilts.map(Wrench::torque);
         let tilting = Motions::all(scale).split(if scan.shows_tilt { &tilts } else { &[] }).0;
         let back = (settle(&mut contacts, &mut Vec::new(), &tilting, Goal::All) * start).inverse();
         Self {

@@ -47,20 +47,26 @@ impl Layout {
             _ => Err(format!("several columns are titled {axis}; title the measured one `{axis} actual`")),
         });
         let axes = [x?, y?, z?];
-        let titles = axes.map(|axis| words(&row.cells[axis]));
+        let below = |axis: usize| rows.get(at + 1).and_then(|row| row.cells.get(axis)).map_or("", String::as_str);
+        let is_unit =
+            |cell: &str| matches!(&words(cell)[..], [word] if unit(word).is_some() || OTHER_UNITS.contains(&&**word));
+        let has_unit_row = axes.iter().all(|&axis| is_unit(below(axis)) && !below(axis).contains(char::is_numeric));
+        let first_row = at + 1 + usize::from(has_unit_row);
+        let titles =
+            axes.map(|axis| words(&format!("{} {}", row.cells[axis], if has_unit_row { below(axis) } else { "" })));
         let units = titles.each_ref().map(|words| words.iter().find_map(|word| unit(word)));
         if titles.iter().flatten().any(|word| OTHER_UNITS.contains(&&**word)) || units != [units[0]; 3] {
             return Err("the coordinates must all be in mm, or all in inches".into());
         }
         let titled = |name: &&str| row.cells.iter().position(|cell| words(cell).iter().any(|word| word == name));
         let is_text = |column: &usize| {
-            let cell = rows.get(at + 1).and_then(|below| below.cells.get(*column));
+            let cell = rows.get(first_row).and_then(|below| below.cells.get(*column));
             !axes.contains(column) && cell.is_some_and(|cell| !cell.is_empty() && parse(cell).is_none())
         };
         let name = NAMES.iter().filter_map(titled).find(|column| !axes.contains(column));
         let name = name.filter(is_text).or_else(|| (0..row.cells.len()).find(is_text)).or(name);
         let header = Some(Header { cells: row.cells.clone(), name, axes });
-        Ok(Self { first_row: at + 1, units: units[0].or(stated_units(&rows[..at])), header })
+        Ok(Self { first_row, units: units[0].or(stated_units(&rows[..at])), header })
     }
 
     pub fn repeats_header(&self, row: &Row) -> bool {

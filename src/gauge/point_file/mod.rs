@@ -5,6 +5,7 @@ mod number;
 
 use layout::Layout;
 use number::Numbers;
+use rustc_hash::FxHashMap;
 
 use crate::geometry::Point;
 use crate::study::{Units, decode_text};
@@ -30,6 +31,7 @@ pub fn read_points(bytes: &[u8], units: Units) -> Result<Vec<Group>, String> {
         return Err("this is a workbook or an archive; save the points as CSV".into());
     }
     let text = decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let text: String = text.chars().map(half_width).collect();
     let split = |delimiter| {
         let rows = rows(&text, delimiter);
         Layout::find(&rows).map(|layout| Ok((layout?, rows)))
@@ -38,6 +40,7 @@ pub fn read_points(bytes: &[u8], units: Units) -> Result<Vec<Group>, String> {
         Err("it holds no points; write the columns feature, x, y and z, with one point to a row".to_owned())
     })?;
     let (mut groups, mut name, mut numbers) = (Vec::<Group>::new(), None, Numbers::default());
+    let mut places = FxHashMap::default();
     let unit = layout.units.unwrap_or(units).millimetres();
     for row in rows.iter().skip(layout.first_row).filter(|row| !layout.repeats_header(row)) {
         let at_line = |problem: String| format!("line {}: {problem}", row.line);
@@ -46,12 +49,21 @@ pub fn read_points(bytes: &[u8], units: Units) -> Result<Vec<Group>, String> {
         let [x, y, z] = cells.map(|cell| numbers.read(cell).map_err(at_line));
         let point = Point::new(x?, y?, z?) * unit;
         let name = name.ok_or_else(|| at_line("the point has no feature; add a column `feature`".into()))?;
-        match groups.iter_mut().rev().find(|group| group.name == name) {
-            Some(group) => group.points.push(point),
-            None => groups.push(Group { name: name.to_owned(), points: vec![point] }),
-        }
+        let place = *places.entry(name).or_insert_with(|| {
+            groups.push(Group { name: name.to_owned(), points: Vec::new() });
+            groups.len() - 1
+        });
+        groups[place].points.push(point);
     }
     if groups.is_empty() { Err("it holds no points below its header".into()) } else { Ok(groups) }
+}
+
+/// East Asian keyboards type ASCII in a wide form.
+fn half_width(letter: char) -> char {
+    match letter {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(letter) - 0xfee0).unwrap_or(letter),
+        _ => letter,
+    }
 }
 
 /// Without empty rows, comments, and the empty cells at a row's end.
@@ -109,7 +121,11 @@ mod tests {
 
     #[test]
     fn the_file_may_state_its_unit() {
-        for text in ["name,x (in),y (in),z (in)\ntop,1,0,0", "Units: inch\nname,x,y,z\ntop,1,0,0"] {
+        for text in [
+            "name,x (in),y (in),z (in)\ntop,1,0,0",
+            "x,y,z,name\nin,in,in,-\n１,0,0,top",
+            "Units: inch\nname,x,y,z\ntop,1,0,0",
+        ] {
             assert_eq!(read(text).unwrap()[0].points, [Point::X * 25.4]);
         }
     }

@@ -1,6 +1,6 @@
 //! Measured parts, with margins worked out by hand.
 
-use polytol::internals::step::write::{Placement, Vector, shift};
+use polytol::internals::step::write::{Model, Placement, Solid, Vector, shift};
 use rand::{RngExt, SeedableRng};
 
 use super::made::{Points, SIDES, SLOT, assert_figures, base, corner, findings, hole, plate};
@@ -211,6 +211,57 @@ fn what_the_points_do_not_show_is_never_passed() {
 
     let run = corner().with("holes", [[40.0, 0.0, 4.0]]).gauged(&scratch, "plate").expect_status(2);
     assert!(run.stderr.contains("do not show its shape"), "{}", run.stderr);
-    let run = Points::default().with("bse", [[0.0; 3]]).gauged(&scratch, "plate").expect_status(2);
+    let run = corner().with("lomg", [[0.0, -31.0, 4.0]]).gauged(&scratch, "plate").expect_status(2);
+    assert!(run.stderr.contains("write `long`"), "{}", run.stderr);
+    let run = Points::default().with("PLN1", [[0.0; 3]]).gauged(&scratch, "plate").expect_status(2);
     assert!(run.stderr.contains("base"), "{}", run.stderr);
+}
+
+#[test]
+fn points_may_be_numbered_one_by_one_and_other_features_measured_too() {
+    let mut points = moved(corner(), [0.03, 0.04], [0.05, 0.0]).with("chamfer", [[1.0, 2.0, 3.0]]);
+    points.0.iter_mut().zip(1..).for_each(|((name, _), number)| *name = format!("{name}_{number}"));
+    let run = points.gauged(&plate(&(holes("position 0.1 M | A | B | C") + SIDES)), "plate").expect_status(0);
+    assert_figures(&run, "holes", "zone", &[("margin", 0.04)]);
+    assert!(run.stderr.contains("chamfer"), "{}", run.stderr);
+}
+
+#[test]
+fn a_projected_zone_is_judged_beyond_the_part_and_a_composite_one_may_slide() {
+    let lean = |points: Points, x: f64| points.cylinder("holes", [x, 0.0, 0.0], [x, 0.02, 8.0], 10.04);
+    let run =
+        lean(lean(corner(), -35.0), 35.0).gauged(&plate(&(holes("position 0.1 M P 32 | A | B | C") + SIDES)), "plate");
+    assert_figures(&run.expect_status(1), "holes", "zone", &[("deviation", 0.16), ("margin", -0.02)]);
+    let scratch = plate(&(holes("position 0.8 M | A | B | C', 'composite position 0.1 M | A | B") + SIDES));
+    let run = moved(corner(), [0.3, 0.05], [0.3, -0.05]).gauged(&scratch, "plate").expect_status(0);
+    let lower = findings(&run, "holes", "zone").into_iter().filter(|row| row.number("stated") == 0.1);
+    assert_eq!(lower.filter(|row| (row.number("deviation") - 0.1).abs() < 2e-4).count(), 2, "{}", run.stdout);
+}
+
+#[test]
+fn a_later_datum_stays_seated_while_an_earlier_one_shifts() {
+    let clock = "left = { at = [-40, 0, 4], datum = 'C', size = '10 +0.05/-0' }\n";
+    let right = "right = { at = [40, 0, 4], size = '10 +0.05/-0', tolerances = ['position 0.1 M | A | B M | C'] }";
+    let points = hole(hole(base(), "pilot", [0.0, 0.0], 19.8), "left", [-35.0, 0.0], 10.0);
+    let run = hole(points, "right", [35.0, 0.3], 10.0).gauged(&plate(&[PILOT, clock, right].concat()), "plate");
+    // The part turns about C, so the far hole moves twice as far as the pilot may.
+    assert_figures(&run.expect_status(1), "right", "zone", &[("datum_shift", 0.4), ("margin", -0.1)]);
+}
+
+#[test]
+fn a_common_axis_goes_through_the_middles_of_two_journals() {
+    let steps = [[20.0, 10.0], [30.0, 40.0], [20.0, 10.0]];
+    let (mut model, scratch) = (Model::new("job"), Scratch::new());
+    model.add("shaft", Solid::shaft([0.0; 3], Vector::Z, &steps));
+    scratch.write("shaft.step", model.to_step());
+    let study = "format = 1\nmodel = 'shaft.step'\n[parts.shaft.features]
+        near = { at = [10, 0, 5], datum = 'A' }
+        far = { at = [10, 0, 55], datum = 'B' }
+        seat = { at = [15, 0, 30], size = '30 +0/-0.1', tolerances = ['position 0.1 M | A-B'] }";
+    scratch.write("study.tol.toml", study);
+    // The journals lean, each about its own middle.
+    let journals = Points::default().cylinder("near", [-0.02, 0.0, 0.0], [0.02, 0.0, 10.0], 20.0);
+    let journals = journals.cylinder("far", [0.0, 0.03, 50.0], [0.0, -0.03, 60.0], 20.0);
+    let run = journals.cylinder("seat", [0.05, 0.0, 10.0], [0.05, 0.0, 50.0], 29.95).gauged(&scratch, "shaft");
+    assert_figures(&run.expect_status(0), "seat", "zone", &[("bonus", 0.05), ("deviation", 0.1)]);
 }

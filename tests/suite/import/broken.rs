@@ -1,8 +1,8 @@
 //! Files that cannot be used are refused, with the cause and the line.
 
-use polytol::internals::step::write::{Model, Placement, Solid};
+use polytol::internals::step::write::{Model, Placement, Solid, Vector};
 
-use super::draft::{Draft, open};
+use super::draft::{Draft, open, plate};
 use super::packaging::{gzip, referring_to, zip};
 use super::structure::{by_mapped_items, by_operators};
 use crate::support::Scratch;
@@ -123,4 +123,27 @@ fn a_damaged_face_is_listed_and_spares_the_others() {
     let run = scratch.polytol(&["inspect", "model.step"]).expect_status(0);
     assert!(run.stdout.contains("5 planes, 1 hole, 1 other (1 damaged)"), "{}", run.stdout);
     assert!(run.stderr.contains(&format!("line {}: #{top}", draft.line_of(top))), "{}", run.stderr);
+}
+
+#[test]
+fn only_a_study_that_tags_a_damaged_or_curved_face_is_stopped() {
+    let cone = Solid::turn([60.0, 0.0, 0.0], Vector::Z, &[[0.0, 0.0], [0.0, 10.0], [10.0, 20.0], [10.0, 0.0]]);
+    let (mut draft, scratch) = (Draft::lone("plate", vec![plate(), cone]), Scratch::new());
+    let top = draft.first("ADVANCED_FACE('TOP'");
+    draft.set(*draft.references(top).last().unwrap(), "");
+    scratch.write("model.step", draft.text());
+    let load = |tag: &str| {
+        scratch
+            .write("a.tol.toml", format!("format = 1\nmodel = 'model.step'\n[parts.plate.features]\nit = {{ {tag} }}"));
+        polytol::load(scratch.path("a.tol.toml")).map_err(|error| error.to_string())
+    };
+    load("at = [30, 10, 0]").unwrap();
+    for tag in ["face = 'TOP'", "at = [30, 10, 8]"] {
+        assert!(
+            load(tag).is_err_and(|error| error.contains(&format!("line {}", draft.line_of(top)))),
+            "{:?}",
+            load(tag)
+        );
+    }
+    assert!(load("at = [60, 7.5, 5]").unwrap_err().contains("cone"));
 }

@@ -121,3 +121,27 @@ fn an_external_file_is_read_only_from_the_models_folder() {
         assert!(Assembly::open(&scratch.path("job/top.stp")).unwrap_err().message.contains("outside"));
     }
 }
+
+#[test]
+fn a_study_reads_the_same_however_it_was_saved() {
+    let scratch = Scratch::new();
+    scratch.write("cad/stack.step", Draft::stack().text());
+    let study = "format = 1\nmodel = 'cad/stack.step'\n[parts.plate.features]\nbase = { at = [30, 10, 0], datum = 'A' }
+        hole = { at = [13, 10, 4], size = '6 +0.2/-0.1', tolerances = ['position Ø0.25 M | A'] } # not ±\n";
+    let forms: [Vec<u8>; 7] = [
+        study.into(),
+        format!("\u{feff}{study}").replace('\n', "\r\n").into(),
+        format!("\u{feff}{study}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        study.chars().map(|letter| u8::try_from(letter).unwrap()).collect(),
+        study.replace("cad/", "cad\\").into(),
+        study.replace("'cad/stack.step'", "\"cad\\stack.step\"").into(),
+        study.replace("+0.2/-0.1", "+0,2/−0,1").replace("0.25", "0,25").into(),
+    ];
+    for form in forms {
+        scratch.write("a.tol.toml", form);
+        assert_eq!(
+            scratch.polytol(&["gauge", "a.tol.toml", "--csv", "-"]).expect_status(0).rows()[0].number("boundary"),
+            5.65
+        );
+    }
+}
