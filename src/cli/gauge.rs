@@ -123,7 +123,8 @@ impl Arguments {
         let (sheet, paint) = (Sheet::of_findings(&inspection.findings, units), Paint::for_standard_output());
         let mut text = sheet.terminal(paint) + "\n";
         if !inspection.not_judged.is_empty() {
-            text += &paragraph("Not judged: ", &inspection.not_judged.join("; "));
+            text += "Not judged:\n";
+            text.extend(inspection.not_judged.iter().map(|tolerance| paragraph("  - ", tolerance)));
         }
         let (verdict, status) = match inspection.conformance() {
             Conformance::Pass => ("conforms to the tolerances in the table", Status::Passed),

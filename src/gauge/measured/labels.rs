@@ -72,8 +72,11 @@ fn without_number(name: &str) -> Option<&str> {
 fn key<'a>(part: &'a Mechanism, stated: &'a study::Part, name: &str) -> Option<&'a str> {
     let (keys, lower) = (|| part.features.iter().map(|feature| feature.key.as_str()), name.to_lowercase());
     let letter = lower.trim_start_matches("datum").trim_start_matches([' ', '_']);
-    let datum =
-        stated.features.iter().find(|own| own.datum.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(letter)));
-    let lettered = || keys().find(|key| datum.is_some_and(|datum| datum.key.value == *key));
-    keys().find(|key| *key == name).or_else(|| keys().find(|key| key.to_lowercase() == lower)).or_else(lettered)
+    let is_letter = |own: &str| own.eq_ignore_ascii_case(letter);
+    let in_study = stated.features.iter().find(|own| own.datum.as_ref().is_some_and(|own| is_letter(own)));
+    // The datums of a model's own annotations show only in the names of the gauges.
+    let mut in_gauges = part.gauges.iter().flat_map(|gauge| gauge.name.split(" | ").zip(&gauge.datums));
+    let annotated = in_gauges.find(|(name, _)| name.split(' ').next().is_some_and(is_letter));
+    let lettered = in_study.map(|own| own.key.as_str()).or(annotated.map(|(_, datum)| &*part[datum.features[0]].key));
+    keys().find(|key| *key == name).or_else(|| keys().find(|key| key.to_lowercase() == lower)).or(lettered)
 }

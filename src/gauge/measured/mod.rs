@@ -18,7 +18,7 @@ mod zones;
 pub use finding::{Conformance, Finding, Subject};
 
 use super::{Boundary, Group};
-use crate::mechanism::{FeatureId, Mechanism};
+use crate::mechanism::{FeatureId, Mechanism, RemarkKind};
 use crate::study::{self, Units, quoted};
 use survey::Survey;
 
@@ -74,12 +74,22 @@ pub fn inspect(part: &Mechanism, stated: &study::Part, groups: &[Group], units: 
     let others = unmeasured.filter_map(|id| Some(part.features[id].limits?.tolerance));
     let others = others.chain(part.dimensions.iter().map(|dimension| dimension.tolerance));
     inspection.not_judged.extend(others.map(|tolerance| part[tolerance].label.clone()));
-    let frames =
-        stated.features.iter().flat_map(|feature| feature.tolerances.iter().map(move |own| (feature, &own.frame)));
-    let forms = frames.filter(|(_, frame)| frame.kind.is_form());
-    inspection
-        .not_judged
-        .extend(forms.map(|(feature, frame)| format!("{}.{}: {}", stated.key, feature.key, frame.text(units))));
+    for remark in &part.remarks {
+        match remark.kind {
+            RemarkKind::Ignored => inspection.not_judged.push(remark.text.clone()),
+            RemarkKind::Assumption | RemarkKind::Warning => inspection.warnings.push(remark.text.clone()),
+            RemarkKind::Doubt => {
+                let measured = remark.features.iter().find(|&&id| survey.has(id));
+                let doubt = |&id| Finding {
+                    feature: survey.name(id).to_owned(),
+                    note: remark.text.clone(),
+                    ..Finding::default()
+                };
+                inspection.findings.extend(measured.map(doubt));
+                inspection.not_judged.extend(measured.is_none().then(|| remark.text.clone()));
+            }
+        }
+    }
     inspection.not_judged.sort();
     inspection.not_judged.dedup();
     Ok(inspection)

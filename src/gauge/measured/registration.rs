@@ -5,25 +5,29 @@
 use std::f64::consts::TAU;
 
 use glam::DQuat;
+use nalgebra::{Matrix6, Vector6};
 use rayon::prelude::*;
 
 use super::labels::Labelled;
-use super::motions::{Motions, least_squares, mean};
+use super::motions::{Motions, mean};
 use crate::gauge::boundary::middle;
 use crate::geometry::{Placement, Point, Vector, Wrench};
 use crate::mechanism::{Mechanism, Shape};
 
-/// The search starts from so many rotations, spread evenly,
-const STARTS: usize = 600;
-/// takes so many steps from each, and goes on with so many of the best.
+/// The search starts from so many rotations, spread evenly, and so many more for each member of the largest pattern;
+const STARTS: usize = 120;
+const STARTS_A_MEMBER: usize = 20;
+/// it takes so many steps from each, and goes on with so many of the best.
 const FIRST_STEPS: usize = 12;
-const FINALISTS: usize = 16;
-const LAST_STEPS: usize = 60;
+const FINALISTS: usize = 12;
+const LAST_STEPS: usize = 40;
 /// So many points stand for a surface.
 const SAMPLES: usize = 12;
 /// A miss beyond this share of the part's size counts by its length, not its square.
 const SMALL_MISS: f64 = 1e-3;
 const DATUM_WEIGHT: f64 = 3.0;
+/// Keeps still what the points leave free, such as a turn about the only axis.
+const DAMPING: f64 = 1e-7;
 
 /// A drawn surface within its bounds.
 pub struct Target {
@@ -88,22 +92,30 @@ pub fn register(part: &Mechanism, labelled: &[Labelled]) -> Placement {
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         found
     };
-    let finalists = improved((0..STARTS).map(spread_rotation).map(start).collect(), FIRST_STEPS);
+    let starts = STARTS + STARTS_A_MEMBER * samples.iter().map(|sample| sample.targets.len()).max().unwrap_or(0);
+    let finalists = improved((0..starts).map(|index| start(spread_rotation(index, starts))).collect(), FIRST_STEPS);
     let best = improved(finalists.iter().take(FINALISTS).map(|found| found.1).collect(), LAST_STEPS)[0];
     // Of poses that a symmetric part fits equally, the one that it is already in reads best.
     let unmoved = descend(&samples, &motions, Placement::IDENTITY, LAST_STEPS);
     if unmoved.0 <= best.0 * 1.001 + 1e-9 { unmoved.1 } else { best.1 }
 }
 
-/// A super-Fibonacci spiral (Alexa, 2022).
-fn spread_rotation(index: usize) -> DQuat {
+/// A super-Fibonacci spiral, which covers the rotations evenly for any count.
+fn spread_rotation(index: usize, count: usize) -> DQuat {
     let step = index as f64 + 0.5;
-    let (share, [a, b]) = (step / STARTS as f64, [2f64.sqrt(), 1.533_751_168_755_204].map(|turn| TAU * step / turn));
+    let (share, [a, b]) = (step / count as f64, [2f64.sqrt(), 1.533_751_168_755_204].map(|turn| TAU * step / turn));
     let (near, far) = (share.sqrt(), (1.0 - share).sqrt());
     DQuat::from_xyzw(near * a.sin(), near * a.cos(), far * b.sin(), far * b.cos())
 }
 
 impl Sample {
+    /// Of the target that the point is nearest to.
+    fn misses(&self, point: Point) -> [(f64, Vector); 2] {
+        let length = |misses: &[(f64, Vector); 2]| misses[0].0.abs() + misses[1].0;
+        let all = self.targets.iter().map(|target| target.misses(point));
+        all.min_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or_default()
+    }
+
     fn new(part: &Mechanism, labelled: &Labelled) -> Self {
         let surfaces = if labelled.member_name.is_some() { 1 } else { labelled.members.len() };
         let points = far_apart(&labelled.points, SAMPLES * surfaces.min(4));
@@ -128,29 +140,32 @@ fn far_apart(points: &[Point], count: usize) -> Vec<Point> {
 
 /// Reweighted least squares. Gives the pose with the least cost on the way, after that cost.
 fn descend(samples: &[Sample], motions: &Motions, mut pose: Placement, steps: usize) -> (f64, Placement) {
-    let (mut best, length) = ((f64::INFINITY, pose), motions.scale.length);
+    let (mut best, scale) = ((f64::INFINITY, pose), motions.scale);
+    let small = SMALL_MISS * scale.length;
     for step in 0..=steps {
-        let (mut rows, mut cost) = (Vec::new(), 0.0);
+        let (mut normal, mut right, mut cost) = ([[0.0; 6]; 6], [0.0; 6], 0.0);
         // At first all misses count by their squares, which finds the way from further off.
-        let (small, soft) = (SMALL_MISS * length, length * SMALL_MISS.max(0.3f64.powi(step as i32 + 1)));
+        let soft = small.max(scale.length * 0.3f64.powi(step as i32 + 1));
         for sample in samples {
             for point in sample.points.iter().map(|&point| pose.transform_point3(point)) {
-                let nearest = sample.targets.iter().map(|target| (target.distance(point), target));
-                let misses = nearest.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, target)| target.misses(point));
-                for (miss, way) in misses.into_iter().flatten().filter(|miss| miss.1 != Vector::ZERO) {
-                    cost += sample.weight * (miss.hypot(small) - small);
-                    let weight = (sample.weight / miss.hypot(soft)).sqrt();
-                    rows.push((motions.response(&Wrench::push(way * weight, point)), -miss * weight));
+                for (miss, way) in sample.misses(point) {
+                    cost += sample.weight * ((miss * miss + small * small).sqrt() - small);
+                    let weight = sample.weight / (miss * miss + soft * soft).sqrt();
+                    let row = scale.coefficients(&Wrench::push(way, point), scale.centre);
+                    for a in 0..6 {
+                        right[a] -= weight * row[a] * miss;
+                        (0..6).for_each(|b| normal[a][b] += weight * row[a] * row[b]);
+                    }
                 }
             }
         }
         if cost < best.0 {
             best = (cost, pose);
         }
-        let weights = least_squares(&rows, 1e-3).0;
-        let reach = weights.iter().fold(length / 2.0, |most, weight| weight.abs().max(most));
-        pose =
-            motions.placement(&weights.iter().map(|weight| weight * length / 2.0 / reach).collect::<Vec<_>>()) * pose;
+        let normal = Matrix6::from(normal);
+        let Some(factors) = (normal + Matrix6::identity() * DAMPING * normal.trace()).cholesky() else { break };
+        let amounts = factors.solve(&Vector6::from(right));
+        pose = motions.placement(amounts.cap_magnitude(scale.length / 2.0).as_slice()) * pose;
     }
     best
 }

@@ -74,6 +74,7 @@ impl<'a> Resolver<'a> {
         let alone = |entry| {
             let mut builder = Builder::new(self.study, &scene, Problems::default());
             builder.admit(entry);
+            builder.add_remarks();
             builder.mechanism
         };
         entries.into_iter().map(alone).collect()

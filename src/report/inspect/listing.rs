@@ -157,7 +157,9 @@ fn features<'a>(surfaces: &'a [Surface], filter: &Filter, units: Units) -> (Vec<
     let mut bearers: FxHashMap<&str, FxHashSet<usize>> = FxHashMap::default();
     for (index, (surface, key)) in surfaces.iter().zip(surface_keys(surfaces)).enumerate() {
         let kind = Kind::of(surface);
-        surface.names().for_each(|name| drop(bearers.entry(name).or_default().insert(index)));
+        for name in surface.names() {
+            bearers.entry(name).or_default().insert(index);
+        }
         if filter.kinds.contains(&kind) && filter.admits_size(surface) {
             let distance = filter.near.map_or(0.0, |point| surface.distance(point));
             passing.push((distance, index, key));

@@ -255,13 +255,23 @@ fn a_common_axis_goes_through_the_middles_of_two_journals() {
     model.add("shaft", Solid::shaft([0.0; 3], Vector::Z, &steps));
     scratch.write("shaft.step", model.to_step());
     let study = "format = 1\nmodel = 'shaft.step'\n[parts.shaft.features]
+        end = { at = [0, 0, 0] }
         near = { at = [10, 0, 5], datum = 'A' }
         far = { at = [10, 0, 55], datum = 'B' }
         seat = { at = [15, 0, 30], size = '30 +0/-0.1', tolerances = ['position 0.1 M | A-B'] }";
     scratch.write("study.tol.toml", study);
     // The journals lean, each about its own middle.
-    let journals = Points::default().cylinder("near", [-0.02, 0.0, 0.0], [0.02, 0.0, 10.0], 20.0);
+    let journals = Points::default().annulus("end", 12.0).cylinder("near", [-0.02, 0.0, 0.0], [0.02, 0.0, 10.0], 20.0);
     let journals = journals.cylinder("far", [0.0, 0.03, 50.0], [0.0, -0.03, 60.0], 20.0);
     let run = journals.cylinder("seat", [0.05, 0.0, 10.0], [0.05, 0.0, 50.0], 29.95).gauged(&scratch, "shaft");
     assert_figures(&run.expect_status(0), "seat", "zone", &[("bonus", 0.05), ("deviation", 0.1)]);
+}
+
+#[test]
+fn the_summary_says_what_it_leaves_out() {
+    let scratch = plate(&[PILOT, "top = { face = 'TOP', tolerances = ['profile 0.2 | A', 'flatness 0.05'] }"].concat());
+    hole(base(), "pilot", [0.0, 0.0], 20.0).gauged(&scratch, "plate");
+    let text = scratch.polytol(&["gauge", "study.tol.toml", "--measured", "points.csv"]).expect_status(0).stdout;
+    let (_, left_out) = text.split_once("Not judged").unwrap();
+    assert!(["profile 0.2", "flatness 0.05", "plate conforms"].iter().all(|words| left_out.contains(words)), "{text}");
 }
