@@ -77,7 +77,9 @@ pub fn inspect(part: &Mechanism, stated: &study::Part, groups: &[Group], units: 
     for remark in &part.remarks {
         match remark.kind {
             RemarkKind::Ignored => inspection.not_judged.push(remark.text.clone()),
-            RemarkKind::Assumption | RemarkKind::Warning => inspection.warnings.push(remark.text.clone()),
+            RemarkKind::Assumption | RemarkKind::Override | RemarkKind::Warning => {
+                inspection.warnings.push(remark.text.clone())
+            }
             RemarkKind::Doubt => {
                 let measured = remark.features.iter().find(|&&id| survey.has(id));
                 let doubt = |&id| Finding {
