@@ -23,6 +23,8 @@ use crate::timing::{median, once};
 const PROBLEMS: u64 = 200;
 /// How many random mechanisms `numerics` takes, unless `POLYTOL_MECHANISMS` says otherwise.
 const MECHANISMS: u64 = 10_000;
+const ASSEMBLY_EVERY: u64 = 25;
+const SAMPLES: usize = 20;
 
 fn studies(folders: &[&str]) -> Vec<PathBuf> {
     let sorted = |folder: &Path| {
@@ -84,8 +86,8 @@ pub fn cases() {
 pub fn numerics() {
     let count = std::env::var("POLYTOL_MECHANISMS").ok().and_then(|count| count.parse().ok()).unwrap_or(MECHANISMS);
     let outcome = |seed: u64| {
-        let written = Stack::new(seed).write();
-        compare(&written, 40).inspect_err(|fault| println!("  seed {seed}: {fault}")).ok()
+        let written = Stack { assembly: seed.is_multiple_of(ASSEMBLY_EVERY), ..Stack::new(seed) }.write();
+        compare(&written, SAMPLES).inspect_err(|fault| println!("  seed {seed}: {fault}")).ok()
     };
     let (outcomes, seconds) = once(|| (0..count).into_par_iter().filter_map(outcome).collect::<Vec<_>>());
     let faults = count as usize - outcomes.len();

@@ -8,7 +8,7 @@ use super::system::{Form, Origin, Sheet, across, axis_ends};
 use crate::geometry::thresholds::{PARALLEL, TOUCHING};
 use crate::geometry::{Cylinder, Twist, Vector, Wrench};
 use crate::lp::{Affine, Echelon};
-use crate::mechanism::{Body, FeatureId, GapShape, InstanceId, JointId, Lock, Mechanism, Shape};
+use crate::mechanism::{Body, Contact, FeatureId, GapShape, InstanceId, JointId, Lock, Mechanism, Shape};
 
 /// A list names this many, and counts the rest.
 const NAMED: usize = 3;
@@ -74,12 +74,24 @@ fn along_ray(mechanism: &Mechanism, graph: &Graph, block: usize, ray: &[f64]) ->
         _ => None,
     };
     let is_planar = |joint: &JointId| matches!(mechanism[*joint].gap.shape, GapShape::Normal { .. });
-    let Some(joint) = origins.iter().filter_map(opens).find(is_planar) else {
+    let Some(joint) = origins
+        .iter()
+        .filter_map(opens)
+        .filter(is_planar)
+        .min_by_key(|&joint| mechanism[joint].contact == Contact::Seated)
+    else {
         return "a datum face can tilt without limit: give it an orientation tolerance to the datums before it"
             .to_owned();
     };
     let [from, to] = [mechanism[joint].gap.from, mechanism[joint].gap.to].map(|feature| &mechanism[feature].name);
-    format!("{to} can lift off or tilt away from {from} without limit: nothing holds it on the other side")
+    match mechanism[joint].contact {
+        Contact::Floating => {
+            format!("{to} can lift off or tilt away from {from} without limit: nothing holds it on the other side")
+        }
+        Contact::Seated => format!(
+            "nothing limits how far {to} tilts against {from}: one of them needs a tolerance to the faces seated before"
+        ),
+    }
 }
 
 /// The motion of a joint on the way between the form's parts that changes it.

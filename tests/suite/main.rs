@@ -20,3 +20,4 @@ mod polytope;
 mod random;
 mod samples;
 mod sampling;
+mod tutorial;

@@ -114,6 +114,10 @@ impl Seater<'_> {
             merged.taken.extend(&member.taken);
             merged.supports.extend(member.supports.iter().cloned());
         }
+        // Were a rim kept whole, no tilted part could touch at its corners without cutting into the arc between them.
+        for Support { element, .. } in &mut merged.supports {
+            *element = Region::of_points(element.normal, &element.polygon(RESTING_POINTS_PER_TURN));
+        }
         let corners = self.corners(&merged.supports, &merged.taken);
         if !opens(&corners) {
             return None;

@@ -169,7 +169,8 @@ impl<'a> Search<'a> {
                     self.closed = self.closed.max(bound);
                     return;
                 };
-                if self.solved.is_power_of_two() || self.best.is_none() {
+                let is_needed = self.best.is_none() && (self.floor == f64::NEG_INFINITY || !self.work.tired());
+                if is_needed || (self.solved.is_power_of_two() && !self.work.tired()) {
                     self.record(relaxation.dive(&self.choices, &states, self.objective, self.work));
                 }
                 self.branch(choice, &states[choice], &|form: &Affine| form.value(&point), bound, node);

@@ -24,6 +24,8 @@ const LARGEST_DIMENSION: usize = 6000;
 const PREPARATION_WORK: u64 = 4_000_000_000;
 /// A cap only has to be finite.
 const BRIEFLY: Patience = Patience { precision: 1e-4, nodes: 12, work: 1 << 20 };
+/// Once the allowance for searching is spent, discs are refined to this share of their radius.
+const HASTY_DISCS: f64 = 2e-3;
 /// A first search of so many nodes shows whether cuts are needed.
 const FIRST_NODES: usize = 6;
 
@@ -119,7 +121,7 @@ impl Block {
         work: &Work,
     ) -> Reach {
         let ([for_cuts, in_all], start) = (pass.patience(), work.spent());
-        let is_patient = relaxation.searched < pass.allowance();
+        let is_patient = relaxation.searched < pass.allowance() && (self.choices.is_empty() || !work.tired());
         // A contact whose gap nothing else feels is closed afterwards, and takes no part in the search.
         let is_idle = |index: usize| self.lifts[index].is_some_and(|lift| objective.iter().all(|term| term.0 != lift));
         let choices: Vec<Option<&Choice>> =
@@ -132,7 +134,7 @@ impl Block {
                 .for_each(|(choice, cap)| relaxation.push(*choice, cap.clone()));
         }
         let mut search = Search::new(choices, objective, work).above(floor);
-        relaxation.simplex.refine_to(if is_patient { pass.discs() } else { in_all.precision / 4.0 });
+        relaxation.simplex.refine_to(if is_patient { pass.discs() } else { HASTY_DISCS });
         search.run(
             relaxation,
             Patience { precision: in_all.precision, nodes: if is_patient { FIRST_NODES } else { 1 }, work: 0 },

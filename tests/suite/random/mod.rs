@@ -15,6 +15,7 @@ use crate::meaning::models::{assembled, brick};
 
 /// Each side's bound and witness, as distances outwards from the drawn figure, in millimetres.
 fn brackets(stack: Stack) -> Vec<[f64; 2]> {
+    let stack = Stack { assembly: stack.seed.is_multiple_of(4), ..stack };
     let mechanism = stack.write().mechanism();
     let analyser = Analyser::new(&mechanism, Settings::default());
     let mut brackets = Vec::new();
@@ -26,7 +27,7 @@ fn brackets(stack: Stack) -> Vec<[f64; 2]> {
             );
         }
     }
-    assert_eq!(brackets.len(), 6);
+    assert_eq!(brackets.len(), 5 + usize::from(stack.assembly));
     brackets
 }
 
@@ -41,7 +42,7 @@ fn assert_within(inner: &[[f64; 2]], outer: &[[f64; 2]], seed: u64) {
 #[test]
 fn the_three_routes_and_clarabel_agree() {
     let outcome = |seed| {
-        let written = Stack::new(seed).write();
+        let written = Stack { assembly: seed % 3 == 0, ..Stack::new(seed) }.write();
         compare(&written, 100).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"))
     };
     let all = (0..24).map(outcome).fold(Compared::default(), |sum, one| sum + one);

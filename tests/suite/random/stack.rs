@@ -17,6 +17,8 @@ pub struct Stack {
     /// Turned, far from the origin, and with its directions rounded as an export rounds them.
     pub moved: bool,
     pub inches: bool,
+    /// It asks whether the parts go together, which takes ten times as long as all else.
+    pub assembly: bool,
     /// The tolerance of this number, counted round, is half as wide again.
     pub widened: Option<usize>,
 }
@@ -94,7 +96,7 @@ impl Writer {
 
 impl Stack {
     pub fn new(seed: u64) -> Self {
-        Self { seed, moved: seed % 2 == 1, inches: false, widened: None }
+        Self { seed, moved: seed % 2 == 1, inches: false, assembly: true, widened: None }
     }
 
     pub fn write(self) -> Written {
@@ -122,6 +124,7 @@ impl Stack {
             "format = 1\nmodel = 'model.step'\nunits = '{}'\nstandard = '{standard}'\n",
             if self.inches { "in" } else { "mm" }
         );
+        writeln!(text, "assembly = {}", self.assembly).unwrap();
         let (mut joints, mut height) = (String::new(), 0.0);
         for index in 0..plates {
             let (name, thickness) = (format!("plate{index}"), size * writer.between(0.08, 0.4));
