@@ -50,3 +50,4 @@ pub use inclusion::Inclusion;
 pub use origin::Origin;
 pub use polyhedron::Polyhedron;
 pub use surface::Surface;
+pub(crate) use thresholds::SIZE_LIMIT;

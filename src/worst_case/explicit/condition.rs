@@ -8,7 +8,7 @@ use crate::geometry::thresholds::SAME_POINT;
 use crate::geometry::{Point, Twist, Vector, Wrench};
 use crate::lp::{Affine, Cone, Constraint, Work, complement, dot, orthonormal_span};
 use crate::mechanism::{Body, Figure, FitZone, Gap, GapShape, Mechanism, Scale, ZoneFit, ZoneShape};
-use crate::polytope::Polyhedron;
+use crate::polytope::{Error, Polyhedron, SIZE_LIMIT};
 use crate::worst_case::block::Pass;
 use crate::worst_case::gaps::{GapSide, as_measured};
 use crate::worst_case::graph::Graph;
@@ -72,6 +72,7 @@ impl Condition {
         GapSide::add_gap(rows.each_mut(), &gap.shape, size + gap.nominal, |wrench| space.measure(wrench));
         let rows = rows.map(|side| space.rows(&side.constraints, sides));
         let basis = space.bounded_by(&rows.concat());
+        require_room(basis.len(), sides)?;
         Ok(Self { sides: rows.map(|rows| restricted(&rows, &basis)), basis, space })
     }
 
@@ -86,7 +87,8 @@ impl Condition {
         let from = fit.reference.as_ref().map_or(Body::Gauge(fit.gauge), |zone| Body::Feature(zone.feature));
         let origin = Scale::around(mechanism[target.feature].shape.points(4)).centre;
         let space = Space::new(system, [from, Body::Feature(target.feature)].map(|body| system.node(body)), origin);
-        let zones: Vec<Rows> = [target].into_iter().chain(&fit.reference).map(|zone| space.zone(zone, sides)).collect();
+        let zones: Vec<Rows> =
+            [target].into_iter().chain(&fit.reference).map(|zone| space.zone(zone, fit.translates, sides)).collect();
 
         let slides = Vector::AXES.map(Twist::slide).into_iter().filter(|_| fit.translates);
         let own =
@@ -95,6 +97,7 @@ impl Condition {
             mechanism[fit.gauge].freedoms.iter().chain(&fit.free).map(|twist| space.motion(twist)).collect();
         motions.extend(zones[1..].iter().flat_map(|zone| complement(&space.bounded_by(zone), SIZE)));
         let basis = across_lines(&own, motions, space.rank);
+        zones.iter().try_for_each(|zone| require_room(space.bounded_by(zone).len(), sides))?;
         if fit.targets.len() > 1 && (basis.len() < own.len() || fit.reference.is_some()) {
             return Err(Refusal::NotCovered("a pattern whose gauge is free to move"));
         }
@@ -184,12 +187,14 @@ impl Space {
             .collect()
     }
 
-    fn zone(&self, zone: &FitZone, sides: usize) -> Rows {
+    fn zone(&self, zone: &FitZone, translates: bool, sides: usize) -> Rows {
         let (room, measure) = (Affine::constant(zone.width / 2.0), |wrench| self.measure(wrench));
         let constraints = match &zone.shape {
             ZoneShape::Slab { element, .. } => Sheet::new(element, measure).within(&room),
             ZoneShape::Round { ends } | ZoneShape::Shell { ends, .. } => {
-                let ends = axis_ends(across(ends[1] - ends[0]), *ends, measure);
+                let half = (ends[1] - ends[0]) / 2.0;
+                let tilt = || vec![across(half).map(|direction| measure(Wrench::torque(half.cross(direction))))];
+                let ends = if translates { tilt() } else { axis_ends(across(half), *ends, measure) };
                 ends.into_iter().map(|end| Constraint::Cone(Cone::disc(end, room.clone()))).collect()
             }
         };
@@ -199,6 +204,11 @@ impl Space {
     fn bounded_by(&self, rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
         orthonormal_span(rows.iter().map(|row| row[1..].to_vec()).collect(), self.rank)
     }
+}
+
+/// Each two dimensions are a polygon, so some requests are too large before anything is built.
+fn require_room(dimensions: usize, sides: usize) -> Result<(), Error> {
+    if sides.saturating_pow(dimensions as u32 / 2) > SIZE_LIMIT { Err(Error::TooLarge) } else { Ok(()) }
 }
 
 fn coordinates(vector: &[f64], basis: &[Vec<f64>]) -> Vec<f64> {

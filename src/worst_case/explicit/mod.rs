@@ -28,11 +28,19 @@ pub enum Refusal {
     #[error("it does not cover {0}")]
     NotCovered(&'static str),
     #[error("{0}")]
-    Kernel(#[from] polytope::Error),
+    Kernel(polytope::Error),
+    #[error("the polytope's faces are too close together to tell apart")]
+    Degenerate,
     #[error("a set of joints in parallel takes too long to project")]
     TooMuchWork,
     #[error("no in-tolerance parts go together")]
     NoAssembly,
+}
+
+impl From<polytope::Error> for Refusal {
+    fn from(error: polytope::Error) -> Self {
+        if error == polytope::Error::Degenerate { Self::Degenerate } else { Self::Kernel(error) }
+    }
 }
 
 /// A requirement's polytopes. Coordinates are rotations in radians, translations, and for some gaps a size.

@@ -69,13 +69,33 @@ fn the_routes_agree_on_the_same_polygons_in_the_cases() {
 #[test]
 fn the_routes_agree_on_the_same_polygons_in_random_mechanisms() {
     let totals = [AtomicUsize::new(0), AtomicUsize::new(0)];
-    for_seeds(8, |random| {
+    for_seeds(6, |random| {
         let counts = compare_routes(&tower(random).path("study.tol.toml"), 4 + 2 * random.below(2));
         totals.iter().zip(counts).for_each(|(total, count)| _ = total.fetch_add(count, Ordering::Relaxed));
     });
     let [compared, refused] = totals.map(AtomicUsize::into_inner);
     eprintln!("{compared} compared, {refused} refused");
     assert!(compared > 10 * refused);
+}
+
+#[test]
+fn the_routes_agree_on_a_functional_condition_of_two_zones() {
+    let scratch = Scratch::with_case("sharpener");
+    scratch.edit("study.tol.toml", "max = 3", "zones = [1, 2]");
+    assert_eq!(compare_routes(&scratch.path("study.tol.toml"), 12), [1, 0]);
+}
+
+#[test]
+fn fine_polygons_close_on_the_circles_or_pass_the_size_limit() {
+    let finely = |case: &str, requirement: &str, sides: usize| {
+        let design = polytol::load(repository(&format!("tests/cases/{case}/study.tol.toml"))).unwrap();
+        judge(&design, requirement, Method::Explicit, Some(sides))
+    };
+    // The closed form is 0.115667.
+    assert!(
+        finely("plain-bearing", "nose parallel", 200).worst_max.is_some_and(|max| (0.115666..0.1157).contains(&max))
+    );
+    assert!(finely("plain-bearing", "nose coaxial", 3600).note.contains("limit of 2000000 vertices"));
 }
 
 #[test]

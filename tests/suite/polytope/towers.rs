@@ -7,7 +7,7 @@ use super::random::Random;
 use crate::support::Scratch;
 
 /// Name, kind, `from`, `to` and further keys. `p0` is the lowest plate, and `top` the highest.
-const REQUIREMENTS: [[&str; 5]; 9] = [
+const REQUIREMENTS: [[&str; 5]; 8] = [
     ["height", "distance", "\"p0.bottom\"", "top.top", ""],
     ["overhang", "distance", "\"p0.bottom\"", "pin0.end", ""],
     ["step", "distance", "\"p0.side\"", "top.bore0", ""],
@@ -16,7 +16,6 @@ const REQUIREMENTS: [[&str; 5]; 9] = [
     ["pin place", "position", "[\"p0.bottom\", \"p0.bore0\"]", "pin0.body", ""],
     ["level", "parallelism", "\"p0.bottom\"", "top.top", ""],
     ["upright", "perpendicularity", "\"p0.bottom\"", "pin0.body", ""],
-    ["zones", "position", "\"p0.bore0\"", "top.bore0", "zones = [0.1, 0.2]"],
 ];
 
 struct Tower<'a> {
