@@ -54,7 +54,7 @@ mod tests {
         assert_eq!(express(0.300_000_3, Rounding::Up), 0.300_001);
         assert_eq!(express(-0.300_000_3, Rounding::Down), -0.300_001);
         assert!(express(-1e-12, Rounding::Up).is_sign_positive());
-        assert_eq!(Unit::Inch.express(1.0, Rounding::Down), Some(0.039_370_07));
+        assert_eq!(Unit::Inch.express(3.0, Rounding::Down), Some(0.118_110_23));
         assert_eq!(Unit::Inch.express(f64::INFINITY, Rounding::Up), None);
     }
 }
