@@ -1,5 +1,6 @@
 //! What a file's annotations say. Lengths are millimetres.
 
+use super::meshes::MeshedFace;
 use crate::step::Id;
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +47,8 @@ pub struct Target {
     pub derived: bool,
     /// It means a point, a line or a plane that is constructed from its faces in some other way.
     pub constructed: bool,
+    /// Until they are matched with the faces of a part.
+    pub(super) meshes: Vec<MeshedFace>,
 }
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Annotation, Damage, Target, dimensions};
+use super::{Annotation, Damage, Target, dimensions, meshes};
 use crate::step::{Entities, Entity, Fault, Id};
 
 const USAGES: [&str; 4] = [
@@ -131,8 +131,7 @@ fn add_item(item: Entity, target: &mut Target) -> Result<(), Fault> {
     if item.which(&["ADVANCED_FACE", "FACE_SURFACE"]).is_some() {
         target.faces.push(item.id);
     } else if item.types().any(|name| name.ends_with("TRIANGULATED_FACE")) {
-        // The mesh of a face names the exact one.
-        target.faces.extend(item.value(4).id());
+        meshes::add(&item, target)?;
     } else if item.is("ORIENTED_FACE") {
         target.faces.push(item.reference(2)?);
     } else if item.which(&["OPEN_SHELL", "CONNECTED_FACE_SUB_SET"]).is_some() {

@@ -7,6 +7,7 @@ mod aspects;
 mod datums;
 mod dimensions;
 mod graphics;
+mod meshes;
 mod tolerances;
 mod zones;
 
@@ -63,9 +64,14 @@ impl Pmi {
         };
         let notes = pmi.datums.iter_mut().map(|one| &mut one.note);
         let notes = notes.chain(pmi.tolerances.iter_mut().map(|one| &mut one.note));
-        for note in notes.chain(pmi.dimensions.iter_mut().map(|one| &mut one.note)).filter(|note| !is_own(note)) {
-            note.hinder("it is stated on an assembly, not on the part");
+        let notes = notes.chain(pmi.graphics.iter_mut().map(|one| &mut one.note));
+        for note in notes.chain(pmi.dimensions.iter_mut().map(|one| &mut one.note)) {
+            note.target.leave_meshes(part);
+            if !is_own(note) {
+                note.hinder("it is stated on an assembly, not on the part");
+            }
         }
+        pmi.dimensions.iter_mut().flat_map(|one| one.ends.iter_mut().flatten()).for_each(|end| end.leave_meshes(part));
         pmi
     }
 }

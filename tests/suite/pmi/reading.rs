@@ -123,14 +123,18 @@ fn annotations_that_refer_to_the_wrong_entities_cause_no_panic() {
 }
 
 #[test]
-fn an_annotation_on_a_mesh_reaches_the_exact_face_that_the_mesh_names() {
-    let plate = bare().with(&[
-        "COMPLEX_TRIANGULATED_FACE('',$,4,(),@TOP,(),(),())",
-        "DATUM_FEATURE('','',@S,.T.)",
-        "GEOMETRIC_ITEM_SPECIFIC_USAGE('','',@2,@R,@1)",
-        "DATUM('','',@S,.F.,'A')",
-        "SHAPE_ASPECT_RELATIONSHIP('','',@2,@4)",
-    ]);
-    let top = plate.written.product(plate.part).faces("TOP")[0].0;
-    assert_eq!(inspected(&plate.saved())["datums"][0]["faces"], json!([top]));
+fn an_annotation_on_a_mesh_reaches_the_exact_face_by_its_link_or_its_corners() {
+    for link in ["@TOP", "@2"] {
+        let plate = bare().with(&[
+            "COORDINATES_LIST('',5,((0.,0.,0.),(0.,0.,10.),(60.,0.,10.),(60.,20.,10.),(0.,20.,10.)))",
+            "PLANE('',$)",
+            &format!("COMPLEX_TRIANGULATED_FACE('',@1,4,(),{link},(2,3,4,5),(),())"),
+            "DATUM_FEATURE('','',@S,.T.)",
+            "GEOMETRIC_ITEM_SPECIFIC_USAGE('','',@4,@R,@3)",
+            "DATUM('','',@S,.F.,'A')",
+            "SHAPE_ASPECT_RELATIONSHIP('','',@4,@6)",
+        ]);
+        let top = plate.written.product(plate.part).faces("TOP")[0].0;
+        assert_eq!(inspected(&plate.saved())["datums"][0]["faces"], json!([top]));
+    }
 }
