@@ -1,5 +1,7 @@
 //! Makes one real feature: its size, then where it is, then how it leans.
 
+use std::sync::OnceLock;
+
 use nalgebra::DMatrix;
 
 use crate::geometry::{Twist, Vector};
@@ -31,6 +33,9 @@ pub struct Draw {
     spread: f64,
 }
 
+/// A feature's coordinates in the middle of its tolerances, and the levels of its limits there.
+type Start = ([f64; 5], Vec<Levels>);
+
 pub struct Maker {
     pub feature: usize,
     pub draws: Vec<Draw>,
@@ -38,6 +43,8 @@ pub struct Maker {
     rules: Rules,
     /// Each with the change that answers a unit of it, by least squares.
     middles: Vec<(Form, Terms)>,
+    /// For the first feature of a part, whose middle and room are the same every time.
+    start: Option<OnceLock<Start>>,
 }
 
 impl Maker {
@@ -76,18 +83,32 @@ impl Maker {
                 spread: spreads[tolerance.0],
             })
         });
-        Self { feature, draws: draws.collect(), middles: centring(controls, &variables), variables, rules }
+        Self { feature, draws: draws.collect(), middles: centring(controls, &variables), variables, rules, start: None }
+    }
+
+    /// Promises that nothing of its part has moved when it is made.
+    pub fn comes_first(&mut self) {
+        self.start = Some(OnceLock::new());
     }
 
     /// Says whether the feature meets its tolerances, measured exactly.
     pub fn make(&self, skeleton: &Skeleton, state: &mut State, dice: &mut Dice, levels: &mut Vec<Levels>) -> bool {
-        for _ in 0..if self.rules.holds.is_empty() { 1 } else { 4 } {
-            self.centre(skeleton, state);
-        }
         let mut middle = [0.0; 5];
-        self.variables.iter().zip(&mut middle).for_each(|(&variable, kept)| *kept = state.coordinates[variable]);
         levels.clear();
-        levels.extend(self.rules.limits.iter().map(|limit| limit.levels(state)));
+        if let Some((known, known_levels)) = self.start.as_ref().and_then(OnceLock::get) {
+            middle = *known;
+            self.variables.iter().zip(middle).for_each(|(&variable, value)| state.coordinates[variable] = value);
+            levels.extend_from_slice(known_levels);
+        } else {
+            for _ in 0..if self.rules.holds.is_empty() { 1 } else { 4 } {
+                self.centre(skeleton, state);
+            }
+            self.variables.iter().zip(&mut middle).for_each(|(&variable, kept)| *kept = state.coordinates[variable]);
+            levels.extend(self.rules.limits.iter().map(|limit| limit.levels(state)));
+            if let Some(start) = &self.start {
+                start.get_or_init(|| (middle, levels.clone()));
+            }
+        }
         self.draw(levels, &mut state.coordinates, dice);
         let mut retreats = RETREATS.iter();
         loop {

@@ -142,6 +142,9 @@ impl Part {
                 }
             }
         }
+        if let Some(Stage::Feature(first)) = stages.first_mut() {
+            first.comes_first();
+        }
         let drift = |(gauge, own, motion): (GaugeId, Vec<usize>, Terms)| {
             let zones = || drawing.zones.iter().filter(move |zone| zone.gauge == gauge && !zone.translates);
             let mut located: Vec<usize> = zones().map(|zone| zone.feature.0).collect();

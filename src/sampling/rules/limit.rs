@@ -64,6 +64,10 @@ impl Limit {
         if self.across.is_none() {
             return [1.0, 0.0, 0.0];
         }
+        let length = (u * u + v * v).sqrt();
+        if self.is_disc() && length > f64::MIN_POSITIVE {
+            return [1.0, -u / length, -v / length];
+        }
         let [cos, sin] =
             Cone { across: Default::default(), radius: Affine::default(), sweep: self.sweep }.facing([u, v]);
         [1.0, -cos, -sin]
