@@ -191,12 +191,12 @@ fn motions(skeleton: &Skeleton, feature: usize, is_flat: bool, controls: &[&Cont
     let mut motions = Vec::new();
     if is_flat {
         motions.push((Deviation::Shift, vec![Twist::slide(spot.direction)]));
-    } else if controls.iter().any(|control| control.locates && is_round(&control)) {
+    } else if controls.iter().any(|control| control.locates && is_round(control)) {
         motions.push((Deviation::Shift, across.map(Twist::slide).into()));
     } else {
         motions.extend(across.map(|direction| (Deviation::Shift, vec![Twist::slide(direction)])));
     }
-    if controls.iter().any(|control| is_round(&control)) {
+    if controls.iter().any(|control| is_round(control)) {
         motions.push((Deviation::Tilt, across.map(tilt).into()));
     } else if elements().any(|element| !element.span().is_empty()) {
         motions.extend(
