@@ -2,7 +2,7 @@
 
 use super::cross_check::cross_check;
 use super::{Design, Method, Options};
-use crate::mechanism::{Mechanism, Requirement};
+use crate::mechanism::{Figure, Mechanism, Requirement};
 use crate::sampling::Sampler;
 pub use crate::sampling::Side;
 use crate::worst_case::{Analyser, Analysis, Extreme, USUAL_SIDES};
@@ -73,8 +73,11 @@ fn examine_in_place(
     options: &Options,
 ) -> Evidence {
     let analysis = match options.method {
-        Method::Support => analyser.analyse(requirement),
-        Method::Explicit => analyser.analyse_explicitly(requirement, options.directions.unwrap_or(USUAL_SIDES)),
+        // Whether parts go together is no inclusion of one displacement, so it has only the one method.
+        Method::Explicit if !matches!(requirement.figure, Figure::Assembly { .. }) => {
+            analyser.analyse_explicitly(requirement, options.directions.unwrap_or(USUAL_SIDES))
+        }
+        _ => analyser.analyse(requirement),
     };
     let index = mechanism.requirements.iter().position(|other| other.name == requirement.name);
     match sampler.zip(index) {

@@ -41,8 +41,13 @@ pub fn check(design: &Design, options: &Options) -> StudyResult {
 
 pub fn judge_all<'a>(design: &'a Design, options: &Options) -> Vec<Judged<'a>> {
     let examiner = MotionExaminer::new(design, options);
-    let wanted = design.mechanism.requirements.par_iter().filter(|requirement| options.wants(&requirement.name));
-    wanted.map(|requirement| judge(design, requirement, examiner.examine(requirement))).collect()
+    // From the end, one by one: `assembly` tends to stand last and take longest, and shares no work with the others.
+    let all = design.mechanism.requirements.par_iter().rev().with_max_len(1);
+    let wanted = all.filter(|requirement| options.wants(&requirement.name));
+    let mut judged: Vec<Judged> =
+        wanted.map(|requirement| judge(design, requirement, examiner.examine(requirement))).collect();
+    judged.reverse();
+    judged
 }
 
 fn judge<'a>(

@@ -27,7 +27,7 @@ fn compare_routes(study: &Path, sides: usize) -> [usize; 2] {
         if explicit.note.contains("the explicit method gives no answer") {
             eprintln!("{name}: {}", explicit.note);
             assert_eq!(explicit.verdict, Verdict::Undecided);
-            refused += usize::from(explicit.kind != "assembly");
+            refused += 1;
             continue;
         }
         assert!(!explicit.note.contains("explicit"), "{explicit:?}");
@@ -99,10 +99,14 @@ fn fine_polygons_close_on_the_circles_or_pass_the_size_limit() {
 }
 
 #[test]
-fn what_it_cannot_do_is_undecided_and_points_to_the_default_method() {
-    let run = polytol(&["check", "tests/cases/plain-bearing", "--method", "explicit", "--samples", "0", "--csv", "-"]);
-    let row = run.expect_status(1).row("goes together");
+fn what_it_cannot_do_is_undecided_and_assembly_is_left_to_the_default_method() {
+    let explicit = ["--method", "explicit", "--directions", "3600", "--samples", "0", "--csv", "-"];
+    let asked = ["check", "tests/cases/plain-bearing", "-r", "nose coaxial", "-r", "goes together"];
+    let run = polytol(&[&asked[..], &explicit].concat()).expect_status(1);
+    let row = run.row("nose coaxial");
     assert!(row.text("verdict") == "undecided" && row.text("note").contains("use the default method"), "{row:?}");
+    // H7/g6 at 20 leaves 7 µm at least.
+    assert_eq!(run.row("goes together").number("worst_min"), 0.0035);
 }
 
 #[test]
