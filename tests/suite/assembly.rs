@@ -86,3 +86,9 @@ fn only_the_listed_joints_count() {
     // Alone in one hole, a bolt lines up with it.
     trial.joint("cover.holes", "bolt.shank", "").answer("kind = 'assembly'; joints = ['lower']").least(0.2);
 }
+
+#[test]
+fn a_transition_fit_has_no_play_where_it_interferes_even_if_a_profile_bounds_its_size() {
+    let trial = bolted([8.0; 2], 0.0).feature("base.holes", "profile 0.1 | A");
+    trial.joint("base.holes", "bolt.shank", "contact = 'floating'").answer("kind = 'assembly'").least(0.0);
+}

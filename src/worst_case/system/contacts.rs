@@ -3,7 +3,9 @@
 use super::{Form, Label, Node, Origin, Sheet, System, across, axis_ends};
 use crate::geometry::Wrench;
 use crate::lp::{Affine, Cone, Constraint};
-use crate::mechanism::{Axes, Body, Contact, Gap, GapShape, JointId, Mechanism, Seat, Support};
+use crate::mechanism::{
+    Axes, Body, Contact, FeatureId, Gap, GapShape, JointId, Mechanism, Seat, Support, Zone, ZoneShape,
+};
 use crate::worst_case::block::Choice;
 
 impl System {
@@ -115,12 +117,25 @@ pub fn gap_constraints(shape: &GapShape, base: &Affine, coordinate: impl FnMut(W
     }
 }
 
-/// The least and greatest of a gap's nominal value plus its size terms, if all its sizes have limits.
+/// The least and greatest of a gap's nominal value plus its size terms, if all its sizes are bounded.
 fn play_range(mechanism: &Mechanism, gap: &Gap) -> Option<[f64; 2]> {
     gap.sizes.iter().try_fold([gap.nominal; 2], |[least, most], term| {
-        let feature = &mechanism[term.feature];
-        let (limits, drawn) = (feature.limits?, feature.shape.size()?);
-        let [low, high] = [limits.min, limits.max].map(|size| term.factor * (size - drawn));
+        let [low, high] = size_range(mechanism, term.feature)?.map(|departure| term.factor * departure);
         Some([least + low.min(high), most + low.max(high)])
     })
+}
+
+/// How far a size can be from the drawn one, by its limits or else by a profile zone.
+fn size_range(mechanism: &Mechanism, id: FeatureId) -> Option<[f64; 2]> {
+    let (feature, drawn) = (&mechanism[id], mechanism[id].shape.size()?);
+    let by_profile = |zone: &Zone| match zone.shape {
+        ZoneShape::Shell { offset, .. } if zone.feature == id => {
+            Some([-zone.width, zone.width].map(|side| 2.0 * offset + side))
+        }
+        _ => None,
+    };
+    feature
+        .limits
+        .map(|limits| [limits.min - drawn, limits.max - drawn])
+        .or_else(|| mechanism.zones.iter().find_map(by_profile))
 }
