@@ -64,6 +64,11 @@ impl Bracket {
         self.worst.as_ref().map_or(f64::NEG_INFINITY, |worst| worst.value)
     }
 
+    /// A bound that is no number proves nothing, and would compare as within any limit.
+    pub fn without_nan(self) -> Self {
+        Self { bound: if self.bound.is_nan() { f64::INFINITY } else { self.bound }, ..self }
+    }
+
     /// Keeps the candidate if it is worse by more than rounding.
     pub fn offer(&mut self, candidate: Option<Worst>) {
         if let Some(candidate) = candidate.filter(|candidate| candidate.value > self.attained() + 1e-12) {
@@ -73,7 +78,7 @@ impl Bracket {
 
     /// Makes this the bracket on the greater of two figures.
     pub fn include(&mut self, other: Self) {
-        self.bound = self.bound.max(other.bound);
+        self.bound = if other.bound.is_nan() { f64::INFINITY } else { self.bound.max(other.bound) };
         self.offer(other.worst);
     }
 

@@ -82,7 +82,11 @@ fn check_features(table: &Table, requirement: &Requirement) -> bool {
 
 fn zones(value: &Value) -> Option<[f64; 2]> {
     let widths = value.exactly("two widths: `[0.1, 0.2]`", Value::width)?;
-    if widths == [0.0; 2] { value.report("both zones have no width", "widen one") } else { Some(widths) }
+    if widths.contains(&0.0) {
+        return value
+            .report("a zone of no width cannot be scaled", "widen it; for one zone, write `max` and no `zones`");
+    }
+    Some(widths)
 }
 
 fn freedom(value: &Value) -> Option<Freedom> {

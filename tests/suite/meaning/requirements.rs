@@ -99,6 +99,16 @@ fn with_zones_the_figure_is_the_factor_that_both_need() {
 }
 
 #[test]
+fn a_zone_of_no_width_is_refused() {
+    let trial = plate().feature("plate.top", "profile 0.2 | A");
+    for zones in ["[0, 0.1]", "[0.1, 0]"] {
+        let ends = "from = 'plate.bottom'\nto = 'plate.top'";
+        let error = trial.error(&format!("[[requirements]]\nname = 'it'\nkind = 'position'\n{ends}\nzones = {zones}"));
+        assert!(error.contains("a zone of no width"), "{error}");
+    }
+}
+
+#[test]
 fn free_adds_mobilities_that_the_requirement_tolerates() {
     let trial = plate().feature("plate.left", "position 0.2 | A | B");
     trial.position(CORNER, "plate.left").unbounded();
