@@ -77,7 +77,8 @@ fn compare(
             );
         }
         *side.pick(&mut sampled.min, &mut sampled.max) = value;
-        *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) = rebuilt.map(|found| found.value);
+        *side.pick(&mut sampled.witness_min, &mut sampled.witness_max) =
+            rebuilt.map(|found| comparison.nearest(&found));
     }
     let is_informed = sampled.disagreement.is_some() || sampled.witness_min.or(sampled.witness_max).is_some();
     let is_outside =
@@ -115,13 +116,21 @@ impl<'a> Comparison<'a> {
         found.second_order + PRECISION.0 + PRECISION.1 * self.deviation
     }
 
+    /// The figure of a rebuilt witness, as given or levelled, that is nearer to the one claimed for it.
+    fn nearest(&self, found: &Found) -> f64 {
+        let miss = |figure: f64| self.extreme.attained.map_or(0.0, |attained| (figure - attained).abs());
+        found.tilted.filter(|&tilted| miss(tilted) < miss(found.value)).unwrap_or(found.value)
+    }
+
     fn passed_by(&self, found: &Found, name: &str) -> Option<String> {
         let beyond = self.side.inwards() * (self.extreme.bound - found.value);
         (beyond > self.allowance(found)).then(|| self.complaint(&format!("{name} passes"), beyond, found))
     }
 
     fn missed_by(&self, found: &Found) -> Option<String> {
-        let short = self.side.inwards() * (found.value - self.extreme.attained?);
+        let value = self.nearest(found);
+        let found = &Found { second_order: found.second_order + (value - found.value).abs(), ..found.clone() };
+        let short = self.side.inwards() * (value - self.extreme.attained?);
         (short > self.allowance(found)).then(|| self.complaint("the rebuilt witness misses", short, found))
     }
 

@@ -134,15 +134,19 @@ impl<'a> Analyser<'a> {
         let ends: Vec<FeatureId> = gaps.iter().flat_map(|gap| [gap.from, gap.to]).collect();
         analysis.chain.features = ends.clone();
         let work = Work::new(self.settings.work_limit);
-        let [least, greatest] = GapSide::both(&mut Oracle::new(graph, Pass::Usual, &work), gaps)?;
-        let forms = least.constraints.iter().chain(&greatest.constraints).flat_map(Constraint::forms);
+        let read = |pass| GapSide::both(&self.mechanism, &mut Oracle::new(graph, pass, &work), gaps);
+        let exact = read(Pass::Usual)?;
+        let coarse = self.settings.directions.map(|sides| read(Pass::Polygons(sides))).transpose()?;
+        let forms = exact.iter().flat_map(|side| &side.constraints).flat_map(Constraint::forms);
         analysis.chain = chain(&self.mechanism, graph, &ends, forms.flat_map(Affine::variables));
-        let sides = [(&least, Side::least(requirement)), (&greatest, Side::greatest(requirement))];
+        let sides = [(Side::least(requirement), &mut analysis.min), (Side::greatest(requirement), &mut analysis.max)];
         let mut runaways = Vec::new();
-        for ((figure, side), extreme) in
-            sides.into_iter().zip([&mut analysis.min, &mut analysis.max]).take(1 + usize::from(two_sided))
-        {
-            match self.extreme(graph, side, &|oracle, goal| figure.bracket(oracle, goal)) {
+        for (index, (side, extreme)) in sides.into_iter().enumerate().take(1 + usize::from(two_sided)) {
+            let route = |oracle: &mut Oracle, goal| {
+                let figure = coarse.as_ref().filter(|_| matches!(oracle.pass, Pass::Polygons(_))).unwrap_or(&exact);
+                figure[index].bracket(oracle, goal)
+            };
+            match self.extreme(graph, side, &route) {
                 Ok((found, _)) => *extreme = Some(found),
                 Err(runaway) => runaways.push((side, runaway)),
             }
@@ -211,6 +215,7 @@ impl<'a> Analyser<'a> {
     fn extreme(&self, graph: &Graph, side: Side, route: Route) -> Result<(Extreme, Bracket), Runaway> {
         let work = Work::new(self.settings.work_limit / 2).with_leisure(LEISURE);
         let mut oracle = Oracle::new(graph, Pass::Usual, &work);
+        let route = |oracle: &mut Oracle, goal| route(oracle, goal).map(Bracket::without_nan);
         let mut bracket = route(&mut oracle, side.goal)?;
         if let Some(sides) = self.settings.directions {
             let coarse = route(&mut Oracle::new(graph, Pass::Polygons(sides), &work), side.goal)?;

@@ -1,21 +1,20 @@
 //! Distances, clearances and walls: the least and the greatest value of some gaps.
 
-use std::borrow::Cow;
-
+use super::block::Pass;
 use super::bracket::{Bracket, Goal};
 use super::graph::{Graph, Runaway};
+use super::off_centre::OffCentre;
 use super::oracle::Oracle;
 use super::search::Search;
 use super::system::{Form, Sheet, gap_constraints};
-use crate::geometry::thresholds::SAME_POINT;
-use crate::geometry::{Region, Wrench};
+use crate::geometry::Wrench;
 use crate::lp::{Affine, Constraint};
-use crate::mechanism::{Axes, Gap, GapShape};
+use crate::mechanism::{Gap, GapShape, Mechanism};
 
-/// Axes that are drawn this many times farther apart than they can move are measured along their line of centres.
-const FAR_APART: f64 = 20.0;
 /// A cylinder's spin moves a point off its axis by about this many times that point's distance, at most.
 const SPIN_LEVER: f64 = 10.0;
+/// A slide leaves a freedom of about 1, so a spin must stay under this to be told from one.
+const SLIGHT_SPIN: f64 = 0.5;
 
 /// One side of some gaps, as a greatest value: the least is negated.
 #[derive(Default)]
@@ -28,16 +27,21 @@ pub struct GapSide {
 
 impl GapSide {
     /// The least side of the gaps, and the greatest.
-    pub fn both(oracle: &mut Oracle, gaps: &[Gap]) -> Result<[Self; 2], Runaway> {
-        let [mut least, mut greatest] = <[Self; 2]>::default();
+    pub fn both(mechanism: &Mechanism, oracle: &mut Oracle, gaps: &[Gap]) -> Result<[Self; 2], Runaway> {
+        let (graph, mut sides) = (oracle.graph, <[Self; 2]>::default());
         for gap in gaps {
-            let gap = &*as_measured(oracle, gap)?;
-            let base = oracle.graph.system.size_terms(&gap.sizes) + gap.nominal;
-            let mut meter = Meter::new(oracle.graph, gap);
-            Self::add_gap([&mut least, &mut greatest], &gap.shape, base, |wrench| meter.read(wrench));
-            meter.runaway.map_or(Ok(()), Err)?;
+            let off_centre = OffCentre::of(mechanism, graph, gap);
+            for (side, gap) in as_measured(oracle, gap, off_centre.as_ref())?.iter().enumerate() {
+                let base = graph.system.size_terms(&gap.sizes) + gap.nominal;
+                let mut meter = Meter { graph, gap, off_centre: off_centre.as_ref(), runaway: None };
+                let mut both = <[Self; 2]>::default();
+                Self::add_gap(both.each_mut(), &gap.shape, base, |wrench| meter.read(wrench));
+                meter.runaway.map_or(Ok(()), Err)?;
+                sides[side].constraints.append(&mut both[side].constraints);
+                sides[side].shortfalls.append(&mut both[side].shortfalls);
+            }
         }
-        Ok([least, greatest])
+        Ok(sides)
     }
 
     /// Adds a gap to both sides, in the coordinates that `read` gives.
@@ -79,64 +83,50 @@ impl GapSide {
     }
 }
 
+/// The gap as its least side reads it, and as its greatest does.
+fn as_measured(oracle: &mut Oracle, gap: &Gap, off_centre: Option<&OffCentre>) -> Result<[Gap; 2], Runaway> {
+    let twice = |gap: Gap| [gap.clone(), gap];
+    let Some(off_centre) = off_centre else { return Ok(twice(gap.clone())) };
+    if matches!(gap.shape, GapShape::Radial(_)) {
+        // A polygon for the circle about `from` would be out by a share of the whole offset.
+        let needs_line = !off_centre.has_frame() || matches!(oracle.pass, Pass::Polygons(_));
+        let on_line = if needs_line { off_centre.safely_along_centres(off_centre.travel(oracle)?) } else { None };
+        return Ok(twice(on_line.unwrap_or_else(|| gap.clone())));
+    }
+    let travel = off_centre.travel(oracle)?;
+    Ok(if travel.is_slight() || !off_centre.has_frame() {
+        twice(gap.clone())
+    } else if travel.along < travel.apart {
+        [gap.clone(), off_centre.all_around()]
+    } else {
+        twice(off_centre.all_around())
+    })
+}
+
 /// Reduces the coordinates of one gap, and remembers the first that a free motion changes.
 struct Meter<'a> {
     graph: &'a Graph,
     gap: &'a Gap,
+    off_centre: Option<&'a OffCentre<'a>>,
     runaway: Option<Runaway>,
 }
 
-impl<'a> Meter<'a> {
-    fn new(graph: &'a Graph, gap: &'a Gap) -> Self {
-        Self { graph, gap, runaway: None }
-    }
-
+impl Meter<'_> {
     fn read(&mut self, wrench: Wrench) -> Affine {
         let system = &self.graph.system;
         let [from, to] = system.gap_nodes(self.gap);
-        let form = Form::between(from, to, wrench);
+        let form = self.off_centre.map_or_else(|| Form::between(from, to, wrench), |axes| axes.form(wrench));
         let reduced = self.graph.reduce(&form);
-        // A spin carries one axis around the other, and leaves their distance as it is.
+        // Where no frame takes the spin out, a slight one is told from a slide by its short lever.
         let spin = match &self.gap.shape {
-            GapShape::Radial(axes) if wrench.force.cross(axes.offset).length() > SAME_POINT => {
-                (SPIN_LEVER * axes.offset.length() / system.scale.length).min(0.5)
+            GapShape::Radial(axes) if self.off_centre.is_some_and(|axes| !axes.has_frame()) => {
+                SPIN_LEVER * wrench.force.cross(axes.offset).length() / system.scale.length
             }
             _ => 0.0,
         };
-        if reduced.freedom() > system.scale.rank() + spin {
+        if reduced.freedom() > system.scale.rank() + if spin < SLIGHT_SPIN { spin } else { 0.0 } {
             self.runaway.get_or_insert(Runaway::Free(form));
         }
         reduced.form
     }
-}
-
-/// Cylinders that are drawn far off centre are measured along their line of centres.
-pub fn as_measured<'a>(oracle: &mut Oracle, gap: &'a Gap) -> Result<Cow<'a, Gap>, Runaway> {
-    Ok(match &gap.shape {
-        GapShape::Radial(axes) if are_far_apart(oracle, gap, axes)? => {
-            let element = Region::of_points(-axes.offset.normalize(), &axes.ends);
-            Cow::Owned(Gap { shape: GapShape::Normal { element }, nominal: gap.drawn(), ..gap.clone() })
-        }
-        _ => Cow::Borrowed(gap),
-    })
-}
-
-/// Whether the axes' offset is so large that a small displacement across it leaves their distance as it is.
-fn are_far_apart(oracle: &mut Oracle, gap: &Gap, axes: &Axes) -> Result<bool, Runaway> {
-    let (graph, apart) = (oracle.graph, axes.offset.length());
-    if apart <= SAME_POINT {
-        return Ok(false);
-    }
-    let [from, to] = graph.system.gap_nodes(gap);
-    for end in axes.ends {
-        let along = graph.measure(Form::between(from, to, Wrench::push(axes.offset / apart, end)))?;
-        let across =
-            graph.measure(Form::between(from, to, Wrench::push(axes.direction.cross(axes.offset) / apart, end)));
-        for form in [Some(along), across.ok()].into_iter().flatten().flat_map(|form| [form.clone(), -form]) {
-            if oracle.support(&form).is_ok_and(|support| FAR_APART * support.bound > apart) {
-                return Ok(false);
-            }
-        }
-    }
-    Ok(true)
 }

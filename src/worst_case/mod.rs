@@ -11,6 +11,7 @@ mod gaps;
 mod graph;
 mod mobility;
 mod notes;
+mod off_centre;
 mod oracle;
 mod outcome;
 mod outline;

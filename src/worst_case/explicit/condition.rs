@@ -1,17 +1,15 @@
 //! What a requirement asks of the displacement between two bodies, across the motions that it leaves free.
 
-use std::borrow::Cow;
-
 use super::polygon::{dense, inner};
 use super::{Refusal, WORK};
-use crate::geometry::thresholds::SAME_POINT;
 use crate::geometry::{Point, Twist, Vector, Wrench};
 use crate::lp::{Affine, Cone, Constraint, Work, complement, dot, orthonormal_span};
 use crate::mechanism::{Body, Figure, FitZone, Gap, GapShape, Mechanism, Scale, ZoneFit, ZoneShape};
 use crate::polytope::{Error, Polyhedron, SIZE_LIMIT};
 use crate::worst_case::block::Pass;
-use crate::worst_case::gaps::{GapSide, as_measured};
+use crate::worst_case::gaps::GapSide;
 use crate::worst_case::graph::Graph;
+use crate::worst_case::off_centre::OffCentre;
 use crate::worst_case::oracle::Oracle;
 use crate::worst_case::system::{Form, Node, Sheet, System, across, axis_ends};
 
@@ -45,8 +43,8 @@ struct Space {
 impl Condition {
     pub fn all(mechanism: &Mechanism, graph: &Graph, figure: &Figure, sides: usize) -> Result<Vec<Self>, Refusal> {
         let (system, work) = (&graph.system, Work::new(WORK));
-        let mut oracle = Oracle::new(graph, Pass::Usual, &work);
-        let of_gap = |gap| Self::of_gap(system, &as_measured(&mut oracle, gap).unwrap_or(Cow::Borrowed(gap)), sides);
+        let mut oracle = Oracle::new(graph, Pass::Polygons(sides), &work);
+        let of_gap = |gap| Self::of_gap(system, &as_one_displacement(mechanism, &mut oracle, gap)?, sides);
         match figure {
             Figure::Gaps { gaps, .. } => gaps.iter().map(of_gap).collect(),
             Figure::Zone(fit) => {
@@ -60,9 +58,6 @@ impl Condition {
         let (origin, normal) = match &gap.shape {
             GapShape::Normal { element } => (element.centre(), Some(element.normal)),
             GapShape::Lateral { element, .. } => (element.centre(), None),
-            GapShape::Radial(axes) if axes.offset.length() > SAME_POINT => {
-                return Err(Refusal::NotCovered("a cylinder that is drawn a little off centre in another"));
-            }
             GapShape::Radial(axes) | GapShape::Eccentric(axes) => (axes.ends[0].midpoint(axes.ends[1]), None),
         };
         let space =
@@ -204,6 +199,19 @@ impl Space {
     fn bounded_by(&self, rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
         orthonormal_span(rows.iter().map(|row| row[1..].to_vec()).collect(), self.rank)
     }
+}
+
+/// The displacement of one cylinder against another holds its spin, so axes drawn apart can be read only along their
+/// line of centres.
+fn as_one_displacement(mechanism: &Mechanism, oracle: &mut Oracle, gap: &Gap) -> Result<Gap, Refusal> {
+    let Some(axes) = OffCentre::of(mechanism, oracle.graph, gap) else { return Ok(gap.clone()) };
+    let is_fit = matches!(gap.shape, GapShape::Radial(_));
+    let on_line = match axes.travel(oracle) {
+        Err(_) => Some(if is_fit { axes.along_centres() } else { gap.clone() }),
+        Ok(travel) if is_fit => axes.safely_along_centres(travel),
+        Ok(travel) => (travel.is_slight() || !axes.has_frame()).then(|| gap.clone()),
+    };
+    on_line.ok_or(Refusal::NotCovered("axes that are drawn apart by less than 20 times what they can move"))
 }
 
 /// Each two dimensions are a polygon, so some requests are too large before anything is built.

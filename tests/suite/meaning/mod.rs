@@ -4,6 +4,7 @@ mod gauges;
 mod joints;
 mod mistakes;
 pub mod models;
+mod off_centre;
 mod remarks;
 mod requirements;
 mod stacks;

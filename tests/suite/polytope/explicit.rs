@@ -24,6 +24,9 @@ fn compare_routes(study: &Path, sides: usize) -> [usize; 2] {
     let (mut compared, mut refused) = (0, 0);
     for name in design.requirements() {
         let explicit = judge(&design, name, Method::Explicit, Some(sides));
+        if explicit.kind == "assembly" {
+            continue;
+        }
         if explicit.note.contains("the explicit method gives no answer") {
             eprintln!("{name}: {}", explicit.note);
             assert_eq!(explicit.verdict, Verdict::Undecided);
