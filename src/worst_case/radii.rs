@@ -7,13 +7,16 @@ use std::collections::BTreeMap;
 use super::system::System;
 use crate::lp::{Affine, Cone, Constraint};
 
+/// By row: how an offset in one disc enters another.
+type Lever = [[f64; 2]; 2];
+
 /// A form over the sizes, and what discs leave of the cone's offset. The violation is at most the form plus its length.
 ///
 /// None if no disc bounds any of it.
 pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<(Affine, [Affine; 2])> {
     let mut left = <[Affine; 2]>::default();
-    // By operand and limit: how the offset in that disc enters the cone's.
-    let mut levers: BTreeMap<(usize, usize), (&Cone, [[f64; 2]; 2])> = BTreeMap::new();
+    // By operand and limit.
+    let mut levers: BTreeMap<(usize, usize), (&Cone, Lever)> = BTreeMap::new();
     for (row, form) in cone.across.iter().enumerate() {
         for &(index, factor) in form.terms.iter().filter(|term| !system.variables[term.0].held) {
             let variable = system.variables[index];
@@ -35,7 +38,7 @@ pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<(Affine, [Affine; 2]
         }
     }
     for (row, left) in left.iter_mut().enumerate() {
-        let moved = |(disc, lever): &(&Cone, [[f64; 2]; 2])| {
+        let moved = |(disc, lever): &(&Cone, Lever)| {
             lever[row][0] * disc.across[0].constant + lever[row][1] * disc.across[1].constant
         };
         left.constant = cone.across[row].constant - levers.values().map(moved).sum::<f64>();
@@ -45,7 +48,7 @@ pub fn sum_of_radii(system: &System, cone: &Cone) -> Option<(Affine, [Affine; 2]
 }
 
 /// The largest singular value.
-fn greatest_stretch(&[[a, b], [c, d]]: &[[f64; 2]; 2]) -> f64 {
+fn greatest_stretch(&[[a, b], [c, d]]: &Lever) -> f64 {
     ((a + d).hypot(c - b) + (a - d).hypot(c + b)) / 2.0
 }
 

@@ -163,11 +163,6 @@ impl Simplex {
         self.carriers().map(|(index, multiplier, member)| (index, multiplier, member.facing))
     }
 
-    /// The multiplier of a row in the last bound.
-    pub fn multiplier(&self, constraint: usize) -> f64 {
-        self.carriers().filter(|carrier| carrier.0 == constraint).map(|carrier| carrier.1).sum()
-    }
-
     /// Maximises the objective. It gives up as soon as the bound is at most `cutoff`.
     pub fn maximise(&mut self, objective: &[(usize, f64)], cutoff: f64, work: &Work) -> Outcome {
         self.start(objective, work);

@@ -196,7 +196,7 @@ fn motions(skeleton: &Skeleton, feature: usize, is_flat: bool, controls: &[&Cont
     } else {
         motions.extend(across.map(|direction| (Deviation::Shift, vec![Twist::slide(direction)])));
     }
-    if controls.iter().any(|control| is_round(control)) {
+    if controls.iter().any(is_round) {
         motions.push((Deviation::Tilt, across.map(tilt).into()));
     } else if elements().any(|element| !element.span().is_empty()) {
         motions.extend(

@@ -205,7 +205,7 @@ fn next_corners(corners: &[(Affine, Vec<f64>)], freedoms: usize, chosen: &[usize
     let branch = |corner: usize| {
         let chosen = [chosen, &[corner]].concat();
         let row = -corners[corner].0.clone();
-        independent(corners, &chosen).then(|| Branch {
+        independent(corners, &chosen).then_some(Branch {
             row,
             state: if chosen.len() == freedoms { State::Made } else { State::OnCorners(chosen) },
         })

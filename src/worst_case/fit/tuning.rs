@@ -30,6 +30,14 @@ struct Deviation {
     radius: Affine,
 }
 
+/// What some constraints depend on.
+struct Spread {
+    /// The discs, then the other lengths.
+    deviations: Vec<Deviation>,
+    /// The variables at the centre of them all.
+    centre: Vec<f64>,
+}
+
 impl Deviation {
     /// How a form over the variables changes along an axis.
     fn rate(&self, axis: usize, form: &Affine) -> f64 {
@@ -40,7 +48,7 @@ impl Deviation {
 
 /// The group's constraints in a better pose than that of `posed`, unless the group is too large.
 pub fn improve(oracle: &mut Oracle, group: &Group, posed: &[Constraint]) -> Result<Option<Vec<Constraint>>, Runaway> {
-    let Some((deviations, centre)) = deviations(oracle, posed)? else { return Ok(None) };
+    let Some(Spread { deviations, centre }) = deviations(oracle, posed)? else { return Ok(None) };
     oracle.work.spend(PAIR_WORK * posed.len() * deviations.len() * group.poses.min(10));
     let mut programme = Programme::default();
     let worst = programme.variable();
@@ -104,8 +112,7 @@ fn stretch(programme: &mut Programme, first: &[Affine], second: &[Affine]) -> Af
     radial.plus(0.5, &turning).plus(0.5, &mirroring)
 }
 
-/// The discs that the constraints depend on, then the other lengths; and the variables at the centre of them all.
-fn deviations(oracle: &mut Oracle, posed: &[Constraint]) -> Result<Option<(Vec<Deviation>, Vec<f64>)>, Runaway> {
+fn deviations(oracle: &mut Oracle, posed: &[Constraint]) -> Result<Option<Spread>, Runaway> {
     let system = &oracle.graph.system;
     let used =
         posed.iter().flat_map(Constraint::forms).flat_map(Affine::variables).filter(|&at| !system.variables[at].held);
@@ -141,5 +148,5 @@ fn deviations(oracle: &mut Oracle, posed: &[Constraint]) -> Result<Option<(Vec<D
         let radius = Affine::constant((most - least) / 2.0);
         deviations.push(Deviation { axes: vec![form.clone() + -centre[variable]], levers: vec![form], radius });
     }
-    Ok(Some((deviations, centre)))
+    Ok(Some(Spread { deviations, centre }))
 }

@@ -19,6 +19,21 @@ fn fitted(hole: &str, shank: &str, keys: &str) -> Trial {
 }
 
 #[test]
+fn a_beam_on_two_round_pads_tilts_from_rim_to_rim() {
+    let pad = |x: f64| Solid::cylinder([x, 0.0, 10.0], [x, 0.0, 20.0], 20.0);
+    let base = brick([-20.0, -20.0, 0.0], [80.0, 20.0, 10.0]).join(pad(0.0)).join(pad(60.0));
+    let mut trial = assembled([("base", base), ("beam", brick([-20.0, -20.0, 20.0], [80.0, 20.0, 30.0]))])
+        .features(&["base.bottom", "beam.bottom"], "datum A");
+    for (name, x) in [("near", 0), ("away", 60)] {
+        let feature = format!("{{ at = [{x}, 0, 20], tolerances = ['profile 0.1 | A', 'parallelism 0 | A'] }}");
+        trial = trial.set("parts.base.features", name, &feature).joint(&format!("base.{name}"), "beam.bottom", "");
+    }
+    // The pads differ by 0.1 at most, and their rims on the same side are 60 apart. The beam is 100 long.
+    let tilt = trial.ask("parallelism", "base.bottom", "beam.bottom", "").result.worst_max.unwrap();
+    assert!(tilt >= 0.1 * 100.0 / 60.0, "{tilt}");
+}
+
+#[test]
 fn a_floating_fit_tilts_in_its_play() {
     // The head ends one length of the fit beyond it, where the play counts three times.
     let head = |hole, shank, keys| fitted(hole, shank, keys).distance("plate.side", "pin.head");
