@@ -9,7 +9,7 @@ use std::time::Duration;
 use self::designs::Design;
 use crate::timing::once;
 
-const REPEATS: usize = 3;
+const REPEATS: usize = 9;
 
 struct Measured {
     seconds: f64,

@@ -1,5 +1,6 @@
 //! Sparse Gaussian elimination, one homogeneous equation at a time.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -18,6 +19,33 @@ pub struct Echelon {
     /// The pivot equals the sum of the terms.
     rows: Vec<(usize, Terms)>,
     row_of: FxHashMap<usize, usize>,
+}
+
+/// By variable: a sum and its largest part, or zeros where there is none.
+#[derive(Default)]
+struct Sums(Vec<(f64, f64)>);
+
+thread_local! {
+    /// Empty between uses. Hashing the variables instead takes most of the time of a long chain.
+    static SUMS: RefCell<Sums> = RefCell::default();
+}
+
+impl Sums {
+    /// True if it is the variable's first part.
+    fn add(&mut self, variable: usize, part: f64) -> bool {
+        if variable >= self.0.len() {
+            self.0.resize(variable + 1, (0.0, 0.0));
+        }
+        let (sum, largest) = self.0[variable];
+        self.0[variable] = (sum + part, largest.max(part.abs()).max(1.0));
+        largest == 0.0
+    }
+
+    /// Removes a sum. None if it has cancelled.
+    fn take(&mut self, variable: usize) -> Option<f64> {
+        let (sum, largest) = std::mem::take(&mut self.0[variable]);
+        (sum.abs() > CANCELLED * largest).then_some(sum)
+    }
 }
 
 impl Echelon {
@@ -50,29 +78,24 @@ impl Echelon {
 
     /// The same linear form without any pivot, sorted by variable.
     pub fn reduce(&self, terms: &[(usize, f64)]) -> Terms {
-        let mut sums: FxHashMap<usize, (f64, f64)> = FxHashMap::default();
-        let mut pending = BinaryHeap::new();
-        let mut next = (1.0, terms);
-        loop {
-            for &(index, value) in next.1 {
-                let part = next.0 * value;
-                let sum = sums.entry(index).or_insert_with(|| {
-                    pending.extend(self.row_of.get(&index).map(|&row| Reverse(row)));
-                    (0.0, 1.0)
-                });
-                *sum = (sum.0 + part, sum.1.max(part.abs()));
+        SUMS.with_borrow_mut(|sums| {
+            let (mut pending, mut others, mut next) = (BinaryHeap::new(), Vec::new(), (1.0, terms));
+            loop {
+                for &(index, value) in next.1 {
+                    if sums.add(index, next.0 * value) {
+                        match self.row_of.get(&index) {
+                            Some(&row) => pending.push(Reverse(row)),
+                            None => others.push(index),
+                        }
+                    }
+                }
+                let Some(Reverse(row)) = pending.pop() else { break };
+                let (pivot, rest) = &self.rows[row];
+                next = sums.take(*pivot).map_or((0.0, &[]), |value| (value, rest));
             }
-            let Some(Reverse(row)) = pending.pop() else { break };
-            let (pivot, rest) = &self.rows[row];
-            next = match sums.remove(pivot) {
-                Some((value, largest)) if value.abs() > CANCELLED * largest => (value, rest),
-                _ => (0.0, &[]),
-            };
-        }
-        let kept = sums.into_iter().filter(|(_, (value, largest))| value.abs() > CANCELLED * largest);
-        let mut reduced: Terms = kept.map(|(index, (value, _))| (index, value)).collect();
-        reduced.sort_unstable_by_key(|term| term.0);
-        reduced
+            others.sort_unstable();
+            others.into_iter().filter_map(|index| Some((index, sums.take(index)?))).collect()
+        })
     }
 
     pub fn is_pivot(&self, variable: usize) -> bool {

@@ -69,6 +69,7 @@ impl Simplex {
         self.problem.expansions[variable].iter().map(|&(index, factor)| factor * self.basis.point[index]).sum()
     }
 
+    #[inline(always)]
     fn violation(&self, constraint: &Constraint) -> f64 {
         match constraint {
             Constraint::Row(row) => -row.value(&self.point),
