@@ -8,6 +8,10 @@ use polytol::internals::mechanism::{
     Zone, ZoneShape,
 };
 
+/// clarabel judges residuals against the size of its point, which free motions can make huge. An answer counts only if
+/// its point keeps the constraints to this share of the widest tolerance.
+const FEASIBLE: f64 = 1e-6;
+
 /// Columns and their factors. Column 0 is the constant.
 type Form = Vec<(usize, f64)>;
 
@@ -209,6 +213,18 @@ impl<'a> Peer<'a> {
         )
         .unwrap();
         solver.solve();
-        (solver.solution.status == SolverStatus::Solved).then_some(solver.solution.obj_val * self.unit)
+        let solution = &solver.solution;
+        let is_kept = self.violation(&solution.x) <= FEASIBLE;
+        (solution.status == SolverStatus::Solved && is_kept).then_some(solution.obj_val * self.unit)
+    }
+
+    /// The most by which a point misses an equality or a cone.
+    fn violation(&self, point: &[f64]) -> f64 {
+        let value = |form: &Form| -> f64 {
+            form.iter().map(|&(column, factor)| factor * if column == 0 { 1.0 } else { point[column] }).sum()
+        };
+        let outside = |cone: &Vec<Form>| cone[1..].iter().map(value).fold(0.0, f64::hypot) - value(&cone[0]);
+        let missed = self.equalities.iter().map(|form| value(form).abs());
+        missed.chain(self.cones.iter().map(outside)).fold(0.0, f64::max)
     }
 }
