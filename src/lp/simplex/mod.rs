@@ -16,8 +16,8 @@ use super::{Affine, Constraint, Problem, Terms, Work};
 
 /// A constraint may be missed by this share of the problem's scale.
 const FEASIBLE: f64 = 1e-9;
-/// A multiplier below this share of the objective is zero.
-const IDLE: f64 = 1e-10;
+/// A multiplier below this share of the objective is zero, at first and at last.
+const IDLE: [f64; 2] = [1e-10, 3e-9];
 /// Forms are lengths, with coefficients near 1. One that is fainter than this is judged as if it were this strong.
 const FAINTEST: f64 = 1e-2;
 /// The first and last distances of the walls, in units of the problem's scale. Past the last, it is unbounded.
@@ -64,6 +64,9 @@ pub struct Simplex {
     cost: Terms,
     cost_size: f64,
     multipliers: Vec<f64>,
+    /// A multiplier below this is zero; the certificate pays for what that omits. The rounded directions of an export
+    /// make faint ones that come and go for ever, so it rises whenever one of them is walled off.
+    idle: f64,
     /// A second objective that breaks ties, so that degenerate steps do not cycle.
     tie_breakers: Vec<f64>,
     discs: Vec<DiscState>,
@@ -102,6 +105,7 @@ impl Simplex {
             cost: Vec::new(),
             cost_size: 0.0,
             multipliers: Vec::new(),
+            idle: 0.0,
             tie_breakers: Vec::new(),
             discs: Vec::new(),
             stage: 0.0,
@@ -202,7 +206,7 @@ impl Simplex {
 
     fn carriers(&self) -> impl Iterator<Item = (usize, f64, &Member)> {
         self.basis.members.iter().zip(&self.multipliers).filter_map(|(member, &multiplier)| match member.role {
-            Role::Constraint(index) if multiplier > IDLE * self.cost_size => Some((index, multiplier, member)),
+            Role::Constraint(index) if multiplier > self.idle => Some((index, multiplier, member)),
             _ => None,
         })
     }
@@ -218,7 +222,7 @@ impl Simplex {
         let mut cost = std::mem::take(&mut self.cost);
         pricing::expand(&self.problem, [(1.0, objective)], &mut self.scratch, &mut cost);
         self.cost_size = cost.iter().map(|term| term.1.abs()).fold(FAINTEST, f64::max);
-        self.cost = cost;
+        (self.cost, self.idle) = (cost, IDLE[0] * self.cost_size);
         let shrink = if matches!(self.circles, Circles::Refined(_)) { COARSE } else { 0.0 };
         self.stage = shrink;
         self.discs.clear();
@@ -230,10 +234,14 @@ impl Simplex {
     /// Recomputes the multipliers and the point, and walls off any member that the objective pulls away from.
     fn settle(&mut self, work: &Work) {
         self.basis.express(&self.cost, &mut self.multipliers);
+        let faint = -IDLE[1] * self.cost_size..-self.idle;
+        if self.multipliers.iter().any(|multiplier| faint.contains(multiplier)) {
+            self.idle = (2.0 * self.idle).min(-faint.start);
+        }
         self.tie_breakers.clear();
         for position in 0..self.multipliers.len() {
             let multiplier = self.multipliers[position];
-            let idle = multiplier.abs() <= IDLE * self.cost_size;
+            let idle = multiplier.abs() <= self.idle;
             if multiplier < 0.0 && !idle {
                 self.basis.reverse(position);
             }

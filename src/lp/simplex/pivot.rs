@@ -35,7 +35,7 @@ impl Simplex {
 
     /// The member whose multiplier reaches zero first. A pin goes before all others.
     fn leaving(&self, least: f64) -> Option<usize> {
-        let slack = 0.1 * IDLE * self.cost_size;
+        let slack = 0.1 * IDLE[0] * self.cost_size;
         let (mut pin, mut pin_weight, mut longest) = (None, least, f64::INFINITY);
         for (position, (member, &weight)) in self.basis.members.iter().zip(&self.weights).enumerate() {
             if member.role == Role::Pin && weight.abs() > pin_weight {

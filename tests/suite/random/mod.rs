@@ -50,6 +50,15 @@ fn the_three_routes_and_clarabel_agree() {
     assert!(all.closed >= all.figures * 5 / 6, "{all:?}");
 }
 
+/// In these, rounded directions leave multipliers of about 10⁻¹⁰, on which a simplex can circle.
+#[test]
+fn an_export_s_rounding_leaves_no_bracket_open() {
+    for seed in [9027, 9941] {
+        let compared = compare(&Stack { assembly: false, ..Stack::new(seed) }.write(), 20).unwrap();
+        assert_eq!(compared.closed, compared.figures, "seed {seed}");
+    }
+}
+
 #[test]
 fn moving_turning_or_a_change_of_units_changes_nothing() {
     for seed in 100..108 {
