@@ -124,23 +124,25 @@ impl<'a> Comparison<'a> {
 
     fn passed_by(&self, found: &Found, name: &str) -> Option<String> {
         let beyond = self.side.inwards() * (self.extreme.bound - found.value);
-        (beyond > self.allowance(found)).then(|| self.complaint(&format!("{name} passes"), beyond, found))
+        self.complaint(&format!("{name} passes"), beyond, self.allowance(found))
     }
 
     fn missed_by(&self, found: &Found) -> Option<String> {
         let value = self.nearest(found);
-        let found = &Found { second_order: found.second_order + (value - found.value).abs(), ..found.clone() };
         let short = self.side.inwards() * (value - self.extreme.attained?);
-        (short > self.allowance(found)).then(|| self.complaint("the rebuilt witness misses", short, found))
+        self.complaint("the rebuilt witness misses", short, self.allowance(found) + (value - found.value).abs())
     }
 
-    fn complaint(&self, what: &str, by: f64, found: &Found) -> String {
-        format!(
-            "the cross-check disagrees: {what} the {} bound by {:.1} % of its deviation, where second-order effects explain {:.1} %",
-            self.side.pick("lower", "upper"),
-            100.0 * by / self.deviation.max(by),
-            100.0 * self.allowance(found) / self.deviation.max(by),
-        )
+    /// None if the difference is within the allowance.
+    fn complaint(&self, what: &str, by: f64, allowance: f64) -> Option<String> {
+        (by > allowance).then(|| {
+            format!(
+                "the cross-check disagrees: {what} the {} bound by {:.1} % of its deviation, where second-order effects explain {:.1} %",
+                self.side.pick("lower", "upper"),
+                100.0 * by / self.deviation.max(by),
+                100.0 * allowance / self.deviation.max(by),
+            )
+        })
     }
 }
 

@@ -26,7 +26,7 @@ pub struct Echelon {
 struct Sums(Vec<(f64, f64)>);
 
 thread_local! {
-    /// Empty between uses. Hashing the variables instead takes most of the time of a long chain.
+    /// Empty between uses. It is dense, as hashing the variables is slow on a long chain.
     static SUMS: RefCell<Sums> = RefCell::default();
 }
 

@@ -78,12 +78,25 @@ impl Bracket {
 
     /// Makes this the bracket on the greater of two figures.
     pub fn include(&mut self, other: Self) {
-        self.bound = if other.bound.is_nan() { f64::INFINITY } else { self.bound.max(other.bound) };
+        let other = other.without_nan();
+        self.bound = self.bound.max(other.bound);
         self.offer(other.worst);
     }
 
     /// Whether the limit is neither met by the bound nor passed by the worst found.
     pub fn straddles(&self, goal: Goal) -> bool {
         goal.limit.is_some_and(|limit| self.attained() <= limit + SLACK && limit + SLACK < self.bound)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_that_is_no_number_bounds_nothing() {
+        let mut bracket = Bracket { bound: 1.0, worst: None };
+        bracket.include(Bracket { bound: f64::NAN, worst: None });
+        assert_eq!(bracket.bound, f64::INFINITY);
     }
 }

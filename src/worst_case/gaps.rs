@@ -28,20 +28,25 @@ pub struct GapSide {
 impl GapSide {
     /// The least side of the gaps, and the greatest.
     pub fn both(mechanism: &Mechanism, oracle: &mut Oracle, gaps: &[Gap]) -> Result<[Self; 2], Runaway> {
-        let (graph, mut sides) = (oracle.graph, <[Self; 2]>::default());
+        let (graph, [mut least, mut greatest]) = (oracle.graph, <[Self; 2]>::default());
         for gap in gaps {
             let off_centre = OffCentre::of(mechanism, graph, gap);
-            for (side, gap) in as_measured(oracle, gap, off_centre.as_ref())?.iter().enumerate() {
+            let add = |sides: [&mut Self; 2], gap: &Gap| {
                 let base = graph.system.size_terms(&gap.sizes) + gap.nominal;
                 let mut meter = Meter { graph, gap, off_centre: off_centre.as_ref(), runaway: None };
-                let mut both = <[Self; 2]>::default();
-                Self::add_gap(both.each_mut(), &gap.shape, base, |wrench| meter.read(wrench));
-                meter.runaway.map_or(Ok(()), Err)?;
-                sides[side].constraints.append(&mut both[side].constraints);
-                sides[side].shortfalls.append(&mut both[side].shortfalls);
+                Self::add_gap(sides, &gap.shape, base, |wrench| meter.read(wrench));
+                meter.runaway.map_or(Ok(()), Err)
+            };
+            match off_centre.as_ref().map_or(Ok(Reading::AsDrawn), |axes| Reading::of(oracle, gap, axes))? {
+                Reading::AsDrawn => add([&mut least, &mut greatest], gap)?,
+                Reading::Both(other) => add([&mut least, &mut greatest], &other)?,
+                Reading::Greatest(other) => {
+                    add([&mut least, &mut Self::default()], gap)?;
+                    add([&mut Self::default(), &mut greatest], &other)?;
+                }
             }
         }
-        Ok(sides)
+        Ok([least, greatest])
     }
 
     /// Adds a gap to both sides, in the coordinates that `read` gives.
@@ -83,24 +88,27 @@ impl GapSide {
     }
 }
 
-/// The gap as its least side reads it, and as its greatest does.
-fn as_measured(oracle: &mut Oracle, gap: &Gap, off_centre: Option<&OffCentre>) -> Result<[Gap; 2], Runaway> {
-    let twice = |gap: Gap| [gap.clone(), gap];
-    let Some(off_centre) = off_centre else { return Ok(twice(gap.clone())) };
-    if matches!(gap.shape, GapShape::Radial(_)) {
-        // A polygon for the circle about `from` would be out by a share of the whole offset.
-        let needs_line = !off_centre.has_frame() || matches!(oracle.pass, Pass::Polygons(_));
-        let on_line = if needs_line { off_centre.safely_along_centres(off_centre.travel(oracle)?) } else { None };
-        return Ok(twice(on_line.unwrap_or_else(|| gap.clone())));
+/// Which sides of a gap between off-centre axes are read from another gap.
+enum Reading {
+    AsDrawn,
+    Both(Gap),
+    Greatest(Gap),
+}
+
+impl Reading {
+    fn of(oracle: &mut Oracle, gap: &Gap, axes: &OffCentre) -> Result<Self, Runaway> {
+        if matches!(gap.shape, GapShape::Radial(_)) {
+            // A polygon for the circle about `from` would be out by a share of the whole offset.
+            let needs_line = !axes.has_frame() || matches!(oracle.pass, Pass::Polygons(_));
+            let on_line = if needs_line { axes.safely_along_centres(axes.travel(oracle)?) } else { None };
+            return Ok(on_line.map_or(Self::AsDrawn, Self::Both));
+        }
+        Ok(match axes.wide_travel(oracle)? {
+            None => Self::AsDrawn,
+            Some(travel) if travel.along < travel.apart => Self::Greatest(axes.all_around()),
+            Some(_) => Self::Both(axes.all_around()),
+        })
     }
-    let travel = off_centre.travel(oracle)?;
-    Ok(if travel.is_slight() || !off_centre.has_frame() {
-        twice(gap.clone())
-    } else if travel.along < travel.apart {
-        [gap.clone(), off_centre.all_around()]
-    } else {
-        twice(off_centre.all_around())
-    })
 }
 
 /// Reduces the coordinates of one gap, and remembers the first that a free motion changes.

@@ -7,7 +7,7 @@ use super::graph::{Graph, Runaway};
 use super::oracle::Oracle;
 use super::system::{Form, Link, Node};
 use crate::geometry::thresholds::{PARALLEL, SAME_POINT};
-use crate::geometry::{Point, Region, Vector, Wrench};
+use crate::geometry::{Point, Region, Wrench};
 use crate::mechanism::{Axes, Body, FeatureId, Gap, GapShape, GaugeId, Mechanism, Shape};
 
 /// Axes are far apart when they are drawn this many times farther apart than they can move.
@@ -34,7 +34,7 @@ pub struct Travel {
 }
 
 impl Travel {
-    pub fn is_slight(&self) -> bool {
+    fn is_slight(&self) -> bool {
         FAR_APART * self.along.max(self.across.unwrap_or(0.0)) <= self.apart
     }
 }
@@ -48,9 +48,7 @@ impl<'a> OffCentre<'a> {
         if axes.offset.length() <= SAME_POINT {
             return None;
         }
-        let locates = |other: &Gap| [other.from, other.to].iter().any(|end| [gap.from, gap.to].contains(end));
-        let is_on_radius = (mechanism.dimensions.iter())
-            .any(|dimension| locates(&dimension.gap) && centre_distance(mechanism, &dimension.gap).is_some());
+        let is_on_radius = dimensions_on(mechanism, gap).any(|other| centre_distance(mechanism, other).is_some());
         let mut found = Self { gap, axes, nodes: graph.system.gap_nodes(gap), frame: None, is_on_radius };
         let shows = |&frame: &Node| {
             axes.ends.iter().all(|&end| graph.measure(found.in_frame(frame, found.across_at(end))).is_ok())
@@ -80,6 +78,11 @@ impl<'a> OffCentre<'a> {
         let along = reach(&|end| Wrench::push(self.axes.offset / apart, end))?;
         let across = self.frame.map(|_| reach(&|end| self.across_at(end))).transpose()?;
         Ok(Travel { apart, along, across })
+    }
+
+    /// Their travel, where a frame shows it and it is too wide for a distance to be taken along the line of centres.
+    pub fn wide_travel(&self, oracle: &mut Oracle) -> Result<Option<Travel>, Runaway> {
+        Ok(self.frame.map(|_| self.travel(oracle)).transpose()?.filter(|travel| !travel.is_slight()))
     }
 
     /// The fit's gap along the line of centres.
@@ -119,7 +122,7 @@ fn centre_distance(mechanism: &Mechanism, gap: &Gap) -> Option<Axes> {
     else {
         return None;
     };
-    let direction: Vector = to.direction();
+    let direction = to.direction();
     (gap.sizes.is_empty() && from.direction().cross(direction).length() <= PARALLEL).then(|| Axes {
         direction,
         ends: [-direction, direction].map(|way| element.farthest(way)),
@@ -127,12 +130,18 @@ fn centre_distance(mechanism: &Mechanism, gap: &Gap) -> Option<Axes> {
     })
 }
 
+/// The gaps of the dimensions that start or end on either feature of this one.
+fn dimensions_on<'a>(mechanism: &'a Mechanism, gap: &Gap) -> impl Iterator<Item = &'a Gap> {
+    let all = mechanism.dimensions.iter().map(|dimension| &dimension.gap);
+    all.filter(move |other| [other.from, other.to].iter().any(|end| [gap.from, gap.to].contains(end)))
+}
+
 /// What locates the two features; or, if nothing does, the gauges of their parts.
 fn frames(mechanism: &Mechanism, gap: &Gap) -> Vec<Body> {
     let is_end = |feature: FeatureId| [gap.from, gap.to].contains(&feature);
     let zones = mechanism.zones.iter().filter(|zone| is_end(zone.feature) && !zone.translates);
-    let pairs = mechanism.dimensions.iter().map(|dimension| [dimension.gap.from, dimension.gap.to]);
-    let origins = pairs.filter(|pair| pair.iter().copied().any(is_end)).flatten().filter(|&feature| !is_end(feature));
+    let ends = dimensions_on(mechanism, gap).flat_map(|other| [other.from, other.to]);
+    let origins = ends.filter(|&feature| !is_end(feature));
     let own: Vec<Body> = zones.map(|zone| Body::Gauge(zone.gauge)).chain(origins.map(Body::Feature)).collect();
     if !own.is_empty() {
         return own;

@@ -205,11 +205,11 @@ impl Space {
 /// line of centres.
 fn as_one_displacement(mechanism: &Mechanism, oracle: &mut Oracle, gap: &Gap) -> Result<Gap, Refusal> {
     let Some(axes) = OffCentre::of(mechanism, oracle.graph, gap) else { return Ok(gap.clone()) };
-    let is_fit = matches!(gap.shape, GapShape::Radial(_));
-    let on_line = match axes.travel(oracle) {
-        Err(_) => Some(if is_fit { axes.along_centres() } else { gap.clone() }),
-        Ok(travel) if is_fit => axes.safely_along_centres(travel),
-        Ok(travel) => (travel.is_slight() || !axes.has_frame()).then(|| gap.clone()),
+    let on_line = match gap.shape {
+        GapShape::Radial(_) => {
+            axes.travel(oracle).map_or_else(|_| Some(axes.along_centres()), |travel| axes.safely_along_centres(travel))
+        }
+        _ => axes.wide_travel(oracle).ok().flatten().is_none().then(|| gap.clone()),
     };
     on_line.ok_or(Refusal::NotCovered("axes that are drawn apart by less than 20 times what they can move"))
 }

@@ -19,7 +19,7 @@ fn fitted(hole: &str, shank: &str, keys: &str) -> Trial {
 }
 
 #[test]
-fn a_beam_on_two_round_pads_tilts_from_rim_to_rim() {
+fn a_beam_on_two_round_pads_tilts_at_least_from_rim_to_rim() {
     let pad = |x: f64| Solid::cylinder([x, 0.0, 10.0], [x, 0.0, 20.0], 20.0);
     let base = brick([-20.0, -20.0, 0.0], [80.0, 20.0, 10.0]).join(pad(0.0)).join(pad(60.0));
     let mut trial = assembled([("base", base), ("beam", brick([-20.0, -20.0, 20.0], [80.0, 20.0, 30.0]))])
