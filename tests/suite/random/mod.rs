@@ -60,6 +60,27 @@ fn an_export_s_rounding_leaves_no_bracket_open() {
 }
 
 #[test]
+fn a_work_limit_leaves_a_bracket_open_and_its_bound_safe() {
+    let mut open = 0;
+    for seed in 0..8 {
+        let mechanism = Stack { assembly: false, ..Stack::new(seed) }.write().mechanism();
+        let Some(peer) = peer::Peer::new(&mechanism) else { continue };
+        for requirement in mechanism.requirements.iter().filter(|one| one.kind == "distance") {
+            let Some([least, most]) = peer.range(requirement) else { continue };
+            for work_limit in [1_000, 100_000, 1_000_000] {
+                let analyser = Analyser::new(&mechanism, Settings { work_limit, ..Settings::default() });
+                let analysis = analyser.analyse(requirement);
+                let [min, max] = [analysis.min, analysis.max].map(|extreme| extreme.unwrap().bound);
+                let precision = 1e-6 + 1e-5 * (most - least);
+                assert!(min <= least + precision && max >= most - precision, "seed {seed}: {min} to {max}");
+                open += usize::from(max > most + precision);
+            }
+        }
+    }
+    assert!(open > 0);
+}
+
+#[test]
 fn moving_turning_or_a_change_of_units_changes_nothing() {
     for seed in 100..108 {
         let stack = Stack { moved: false, ..Stack::new(seed) };
